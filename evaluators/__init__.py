@@ -1,0 +1,1 @@
+"""How well an algorithm does: formulas, kernels, parallel runs and statistics."""

@@ -1,0 +1,1 @@
+"""From kernel code in the Python subset to numba, LLVM and C."""

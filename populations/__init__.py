@@ -1,0 +1,1 @@
+"""How better algorithms are found: variation, racing, configuration and the run store."""

@@ -1,0 +1,1 @@
+"""What an algorithm is: typed trees, the primitive tables, text, and the catalogue."""

@@ -1,0 +1,1 @@
+"""A workbench that discovers SAT-solving heuristics."""
