@@ -1,0 +1,1 @@
+"""Instance generators. `families` is the table of them, and `sampling` draws from one."""
