@@ -68,7 +68,7 @@ def test_clauses_are_kept_as_written(read, clauses):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("", ":1: not DIMACS"),
+        ("", ":1: not DIMACS.*empty"),
         ("c only", ":1: not DIMACS"),
         ("hello world\n", ":1: not DIMACS"),
         ("c\r\nc\r\n1 2 0\r\n", ":3: not DIMACS"),

@@ -40,6 +40,7 @@ def _fault(message: str) -> int:
 
 _TRUNCATED = "the file may be truncated or damaged (--relaxed reads it as it is)"
 NO_HEADER = _fault("not DIMACS CNF: expected the header 'p cnf VARIABLES CLAUSES'")
+NO_CONTENT = _fault("not DIMACS CNF: the file is empty, or holds only comments")
 BAD_HEADER = _fault("the header must read 'p cnf VARIABLES CLAUSES'")
 SECOND_HEADER = _fault("a second header; a file holds one formula")
 WCNF = _fault("this is WCNF (weighted MaxSAT); only plain CNF is supported")
@@ -108,7 +109,7 @@ def _finish(state: Int64s, literals: Int32s, relaxed: bool) -> int:
     clauses = state[_CLAUSES]
     if state[_STAGE] != _BODY:
         state[LINE] = max(1, state[LINE] - 1)
-        return NO_HEADER
+        return NO_CONTENT
     if length > 0 and literals[length - 1] != 0:
         if not relaxed:
             state[LINE] = state[_LITERAL_LINE]

@@ -16,8 +16,9 @@ from evaluators.preprocess.surveys import Surveys
 ROUND_SHARE = 0.005
 # Means, not maxima: among millions of surveys, a few on short cycles never settle or vanish.
 TRIVIAL_SURVEY = 1e-3
-RELATIVE_TOLERANCE = 1e-3
-MAX_SWEEPS = 1000
+# A tighter tolerance took twice the time and left a harder remainder.
+RELATIVE_TOLERANCE = 0.01
+MAX_SWEEPS = 300
 _REPORT_SHARE = 0.05
 
 
