@@ -7,6 +7,7 @@ import numpy as np
 
 from evaluators.formula import Formula
 from evaluators.generators.limits import MAX_LISTED_LITERALS, check_size
+from evaluators.generators.satisfiable import Symmetric
 from primitives.errors import InputError
 
 Edge = tuple[int, int]
@@ -21,7 +22,12 @@ def small_world(
             f"neighbours must be even and less than vertices ({vertices}), not {neighbours}"
         )
     _check_size(vertices, vertices * neighbours // 2, colours)
-    return encode(vertices, small_world_graph(rng, vertices, neighbours, rewiring), colours)
+    edges = small_world_graph(rng, vertices, neighbours, rewiring)
+    formula = encode(vertices, edges, colours)
+    # Colours are interchangeable, so those of one clique can be chosen freely.
+    clique = max((_clique_from(first, edges, colours) for first in range(vertices)), key=len)
+    chosen = tuple(vertex * colours + colour + 1 for colour, vertex in enumerate(clique))
+    return Symmetric(formula.variables, formula.literals, assumable=chosen)
 
 
 def flat(
@@ -99,6 +105,14 @@ def _even_bipartite(
                 present ^= {(a, b), (c, d), (a, d), (c, b)}
                 edges[first], edges[second] = (a, d), (c, b)
     return {_edge(*edge) for edge in edges}
+
+
+def _clique_from(first: int, edges: set[Edge], most: int) -> range:
+    """The longest run of consecutive vertices that are all adjacent, up to `most` of them."""
+    end = first + 1
+    while end - first < most and all((vertex, end) in edges for vertex in range(first, end)):
+        end += 1
+    return range(first, end)
 
 
 def _edge(left: int, right: int) -> Edge:

@@ -89,7 +89,7 @@ _TABLE = (
         "quasigroup:quasigroup",
         always_satisfiable=True,
         options=(
-            Option("order", int, 30, 1, 100, "rows of the square"),
+            Option("order", int, 25, 1, 100, "rows of the square"),
             Option("holes", int, None, 1, 10_000, "empty cells (default: 1.6 * order^1.55)"),
         ),
     ),
@@ -122,8 +122,8 @@ _TABLE = (
         "factoring:factoring",
         always_satisfiable=True,
         options=(
-            Option("smallest", int, 512, 2, 10**18, "lower bound of the primes"),
-            Option("largest", int, 1023, 2, 10**18, "upper bound of the primes"),
+            Option("smallest", int, 256, 2, 10**18, "lower bound of the primes"),
+            Option("largest", int, 511, 2, 10**18, "upper bound of the primes"),
         ),
     ),
     Family(

@@ -1,6 +1,5 @@
 """A reproducible stream of distinct instances of one family."""
 
-import dataclasses
 import importlib
 import itertools
 from collections.abc import Callable, Iterator, Mapping
@@ -38,7 +37,8 @@ class Sample:
     def __iter__(self) -> Iterator[Formula]:
         formulas = only_satisfiable(self._distinct()) if self.filtered else self._distinct()
         for name in self.names():
-            yield dataclasses.replace(next(formulas), name=name)
+            formula = next(formulas)
+            yield Formula(formula.variables, formula.literals, name)
 
     def _distinct(self) -> Iterator[Formula]:
         module, function = self.family.builder.split(":")

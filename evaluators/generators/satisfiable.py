@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +14,13 @@ MAX_DRAWS = 300
 MAX_PROPAGATIONS = 100_000_000
 MAX_FILTERED_LITERALS = 5_000_000
 _SLICE_CONFLICTS = 5_000
+
+
+@dataclass(frozen=True, eq=False)
+class Symmetric(Formula):
+    """If it has a model, it has one with the `assumable` literals. They shorten a refutation."""
+
+    assumable: tuple[int, ...] = ()
 
 
 def only_satisfiable(formulas: Iterator[Formula]) -> Iterator[Formula]:
@@ -51,6 +59,8 @@ def _decide(formula: Formula, budget: int) -> tuple[bool | None, int]:
     # On the main thread PySAT takes over Ctrl-C and jumps out of the running solver. On another
     # it leaves signals to Python, which sees them at the end of the slice.
     with Cadical195(bootstrap_with=formula.clauses()) as solver, ThreadPoolExecutor(1) as thread:
+        if isinstance(formula, Symmetric):
+            solver.append_formula([[literal] for literal in formula.assumable])
         while answer is None and spent < budget:
             solver.conf_budget(_SLICE_CONFLICTS)
             answer = thread.submit(solver.solve_limited).result()

@@ -74,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
             if live:
                 print(f"{written} of {len(paths)}", end="\r", file=sys.stderr, flush=True)
     except OSError as error:
-        raise InputError(f"cannot write {paths[written]}: {error.strerror}") from error
+        raise InputError(f"cannot create {error.filename}: {error.strerror}") from error
     finally:
         if written:
             print(f"wrote {written} of {len(paths)} instances to {arguments.out}", file=sys.stderr)
