@@ -20,7 +20,7 @@ def _definitions(text: str) -> dict[int, ast.FunctionDef]:
     found = [node for node in ast.walk(module) if isinstance(node, ast.FunctionDef)]
     for function in found:
         _keep_comments(function, lines)
-    return {min(n.lineno for n in [node, *node.decorator_list]): node for node in found}
+    return {min([node.lineno, *(d.lineno for d in node.decorator_list)]): node for node in found}
 
 
 def _keep_comments(function: ast.FunctionDef, lines: list[str]) -> None:
@@ -113,6 +113,7 @@ def states_read(code: Code) -> frozenset[State]:
 def _closure(wanted: frozenset[State]) -> tuple[State, ...]:
     found = set(wanted)
     for state in wanted:
+        found.update(state.requires)
         for event, code in state.hooks:
             found |= states_read(code)
             if event.needs is not None:

@@ -59,7 +59,7 @@ class Array:
 class Scalar:
     state: State
     name: str
-    kind: str
+    kept: bool
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,7 @@ class State:
     """One piece of bookkeeping, present in a kernel only if the algorithm reads it.
 
     `common` state is tested first by the interpreter. Hooks run in order of definition.
+    What the hooks read is kept too, and so is what it `requires`.
     """
 
     name: str
@@ -94,6 +95,7 @@ class State:
     arrays: list[Array] = field(default_factory=list)
     scalars: list[Scalar] = field(default_factory=list)
     hooks: list[tuple[Event, Code]] = field(default_factory=list)
+    requires: list[State] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         STATES.append(self)
@@ -119,9 +121,12 @@ class State:
     ) -> Floats:
         return cast(Floats, self.ints(name, size, "Floats", cleared=cleared, per_slot=per_slot))
 
-    def integer(self, name: str) -> int:
-        """A counter, zero at the start of a run. Kernel code assigns it under `global`."""
-        self.scalars.append(Scalar(self, name, "int"))
+    def integer(self, name: str, *, kept: bool = True) -> int:
+        """A counter, zero at the start of a run. Kernel code assigns it under `global`.
+
+        One that is not `kept` only carries a value within a step.
+        """
+        self.scalars.append(Scalar(self, name, kept))
         return cast(int, self.scalars[-1])
 
     def on(self, event: Event) -> Callable[[AnyCode], AnyCode]:

@@ -1,6 +1,6 @@
 """The vocabulary of kernel code: the small part of Python that numba and C both take.
 
-Kernel code is read as source and never called as Python. It has:
+Kernel code is read as source; only functions that touch no state also run as Python. It has:
 
 - 64-bit `int`, `float` and `bool` values; a variable keeps the type of its first assignment;
 - flat arrays without lengths or negative indices, annotated with the names below;

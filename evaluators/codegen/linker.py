@@ -39,7 +39,8 @@ class Linker:
         self.arrays: dict[str, Array] = {}
         self.scalars: dict[str, Scalar] = {}
         self.taken = {*RESERVED, *keyword.kwlist}
-        self.taken.update(item.name for s in STATES for item in (*s.arrays, *s.scalars))
+        self.taken.update(array.name for state in STATES for array in state.arrays)
+        self.taken.update(scalar.name for state in STATES for scalar in state.scalars)
         self._idle_indices: list[str] = []
 
     def uses(self, state: State) -> ast.expr:
@@ -193,7 +194,7 @@ class _Expansion:
                 return [make.assign(self.value(target), value)]
             case ast.AugAssign(target, op, value):
                 value = self.value(value)
-                return [ast.AugAssign(self.value(target), op, value)]  # type: ignore[arg-type]
+                return [make.update(self.value(target), op, value)]
             case ast.If(test, body, orelse):
                 test = self.value(test)
                 if isinstance(test, ast.Constant):
@@ -305,12 +306,13 @@ class _Expansion:
             assert isinstance(state, State)
             return self.linker.uses(state)
         if callable(callee) and reading.is_kernel_function(callee):
-            if reading.touches_state(callee):
-                bindings = [self.binding(argument) for argument in node.args]
-                statements, result = self.linker.expand(callee, bindings)
-                self.pending.extend(statements)
-                return result
-            return make.call(self.linker.function(callee), *map(self.value, node.args))
+            bindings = [self.binding(argument) for argument in node.args]
+            plain = [binding for binding in bindings if isinstance(binding, ast.expr)]
+            if len(plain) == len(bindings) and not reading.touches_state(callee):
+                return make.call(self.linker.function(callee), *plain)
+            statements, result = self.linker.expand(callee, bindings)
+            self.pending.extend(statements)
+            return result
         if callee is len and isinstance(view := self.binding(node.args[0]), View):
             return view.length
         arguments = [self.value(argument) for argument in node.args]

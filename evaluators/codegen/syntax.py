@@ -28,6 +28,11 @@ def number(value: float) -> ast.expr:
 
 
 def call(function: str, *arguments: ast.expr) -> ast.expr:
+    match function, arguments:
+        case "int", [ast.Call(ast.Name("float"), [whole])]:
+            return call("int", whole)
+        case "int", [ast.Constant(int(value) | float(value))]:
+            return number(int(value))
     return ast.Call(name(function), list(arguments), [])
 
 
@@ -37,6 +42,11 @@ def element(array: str, index: ast.expr) -> ast.expr:
 
 def assign(target: ast.expr, value: ast.expr) -> ast.stmt:
     return ast.Assign([target], value, lineno=0)
+
+
+def update(target: ast.expr, op: ast.operator, value: ast.expr) -> ast.stmt:
+    assert isinstance(target, ast.Name | ast.Subscript)
+    return ast.AugAssign(target, op, value)
 
 
 def loop(index: str, count: ast.expr, body: list[ast.stmt]) -> ast.stmt:
@@ -63,6 +73,8 @@ def binary(left: ast.expr, op: ast.operator, right: ast.expr) -> ast.expr:
         case ast.Constant(int(a)), _, ast.Constant(int(b)) if type(op) in _FOLDABLE:
             return number(_FOLDABLE[type(op)](a, b))
         case _, ast.Add() | ast.Sub(), ast.Constant(int(0)):
+            return left
+        case _, ast.BitAnd(), ast.Constant(int(-1)):
             return left
         case ast.Constant(int(0)), ast.Add(), _:
             return right

@@ -1,0 +1,1 @@
+"""Local-search kernels: a plan for each tree, run as generated code or by the interpreter."""

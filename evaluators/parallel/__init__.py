@@ -1,0 +1,1 @@
+"""Runs in bulk: jobs, and the pool of workers that does them."""

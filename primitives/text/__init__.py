@@ -1,0 +1,1 @@
+"""Algorithms as text: the grammar, its meaning, and the printers."""
