@@ -1,1 +1,56 @@
-"""A workbench that discovers SAT-solving heuristics."""
+"""A workbench that discovers SAT-solving heuristics.
+
+Everything public is listed here. Each name is imported when it is first used, so that
+`import synth` and `synth --help` are instant.
+"""
+
+import importlib
+import importlib.util
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_EXPORTS = {
+    "Algorithm": "primitives.algorithm",
+    "Formula": "evaluators.formula",
+    "InputError": "primitives.errors",
+    "generate": "synth.generating",
+    "load": "primitives.catalogue",
+    "read_dimacs": "evaluators.dimacs",
+}
+
+if TYPE_CHECKING:
+    from evaluators.dimacs import read_dimacs as read_dimacs
+    from evaluators.formula import Formula as Formula
+    from primitives.algorithm import Algorithm as Algorithm
+    from primitives.catalogue import load as load
+    from primitives.errors import InputError as InputError
+    from synth.generating import generate as generate
+else:
+    # Hidden from type checkers, which would otherwise accept any misspelt name.
+    __all__ = ["__version__", *_EXPORTS]
+
+    def __getattr__(name: str) -> object:
+        if name not in _EXPORTS:
+            raise AttributeError(f"module 'synth' has no attribute {name!r}")
+        return getattr(importlib.import_module(_EXPORTS[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)
+
+
+def _refuse_shadows() -> None:
+    """The inner packages have common names, and Python prefers a file beside the user's script."""
+    for name in ("primitives", "evaluators", "populations"):
+        spec = importlib.util.find_spec(name)
+        ours = Path(__file__).resolve().parent.with_name(name) / "__init__.py"
+        if spec is not None and Path(spec.origin or "").resolve() != ours:
+            theirs = spec.origin or next(iter(spec.submodule_search_locations or [name]))
+            raise ImportError(
+                f"{theirs} shadows the package '{name}' that is part of satsynth; "
+                "rename it, or work in another folder"
+            )
+
+
+_refuse_shadows()

@@ -1,3 +1,4 @@
+# PYTHON_ARGCOMPLETE_OK
 """The `synth` command."""
 
 import argparse
@@ -7,15 +8,29 @@ import sys
 from collections.abc import Sequence
 
 from primitives.errors import InputError
+from synth import __version__
 
 COMMANDS = ("generate",)
 EXIT_BAD_INPUT = 1
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
 
+_EPILOG = """\
+`synth COMMAND --help` explains a command, with an example.
+To complete commands and flags with Tab in bash or zsh:
+
+  eval "$(register-python-argcomplete synth)"
+"""
+
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="synth", description="Discover SAT-solving heuristics.")
+    parser = argparse.ArgumentParser(
+        prog="synth",
+        description="Discover SAT-solving heuristics.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"synth {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name in COMMANDS:
         module = importlib.import_module(f"synth.commands.{name}")
@@ -32,16 +47,37 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def dispatch(arguments: argparse.Namespace) -> int:
+    for path in getattr(arguments, "plugins", ()):
+        importlib.import_module("primitives.plugins").load_plugin(path)
+    return int(arguments.run(arguments))
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = build_parser().parse_args(argv)
     try:
-        return int(arguments.run(arguments))
+        parser = build_parser()
+        if "_ARGCOMPLETE" in os.environ:
+            import argcomplete
+
+            argcomplete.autocomplete(parser)
+        code = dispatch(parser.parse_args(argv))
+        sys.stdout.flush()
+        return code
     except InputError as error:
-        print(f"synth: {error}", file=sys.stderr)
-        return EXIT_BAD_INPUT
+        return _fail(str(error))
     except KeyboardInterrupt:
-        print("synth: interrupted", file=sys.stderr)
-        return EXIT_INTERRUPTED
+        return _fail("interrupted", EXIT_INTERRUPTED)
     except BrokenPipeError:
+        # Python flushes once more at exit, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return EXIT_BROKEN_PIPE
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{place}{error.strerror or error}")
+    except MemoryError:
+        return _fail("out of memory; try a smaller formula or fewer --jobs")
+
+
+def _fail(message: str, code: int = EXIT_BAD_INPUT) -> int:
+    print(f"synth: {message}", file=sys.stderr)
+    return code
