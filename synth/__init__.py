@@ -17,7 +17,10 @@ _EXPORTS = {
     "InputError": "primitives.errors",
     "generate": "synth.generating",
     "load": "primitives.catalogue",
+    "load_plugin": "synth.extending",
+    "operator": "synth.extending",
     "read_dimacs": "evaluators.dimacs",
+    "variable_property": "synth.extending",
 }
 
 if TYPE_CHECKING:
@@ -26,6 +29,9 @@ if TYPE_CHECKING:
     from primitives.algorithm import Algorithm as Algorithm
     from primitives.catalogue import load as load
     from primitives.errors import InputError as InputError
+    from synth.extending import load_plugin as load_plugin
+    from synth.extending import operator as operator
+    from synth.extending import variable_property as variable_property
     from synth.generating import generate as generate
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt name.
