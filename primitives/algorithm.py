@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 from primitives.errors import InputError, suggestion
 from primitives.simplify import simplify, without_holes
 from primitives.table import Engine
+from primitives.text.latex import expression_latex
 from primitives.text.printer import format_number, pretty
 from primitives.text.program import FORMAT_VERSION, Program
-from primitives.tree import Node, check
+from primitives.tree import Node, check, scoring_expressions
 
 
 def sls_text(tree: Node, comment: str = "") -> str:
@@ -77,6 +78,12 @@ class Algorithm:
     def text(self) -> str:
         """A `.sls` text of the simplified tree, with constants at full precision."""
         return sls_text(self.tree, self.description.partition("\n")[0])
+
+    def _repr_markdown_(self) -> str:
+        """For notebooks: the text, and the scoring expressions typeset."""
+        text = sls_text(self.tree, self.description.partition("\n")[0] or self.label)
+        scores = [score for score in scoring_expressions(self.tree) if score.args]
+        return "\n\n".join([f"```\n{text}```", *(f"$${expression_latex(s)}$$" for s in scores)])
 
     def with_values(self, values: Mapping[str, float]) -> Algorithm:
         settings = dict(self.settings)

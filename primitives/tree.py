@@ -128,6 +128,16 @@ def rewritten(root: Node, rewrite: Callable[[Node], Node]) -> Node:
     return done[root]
 
 
+def scoring_expressions(root: Node) -> list[Node]:
+    """The different expressions by which selectors rank or weigh candidates, in reading order."""
+    found: dict[Node, None] = {}
+    for _, part in walk(root):
+        for slot, arg in zip(part.row.slots, part.args, strict=True):
+            if (slot.ordinal or slot.proportional) and not arg.is_constant:
+                found[arg] = None
+    return list(found)
+
+
 def _article(kind: Type) -> str:
     return f"{'an' if kind is Type.ACTION else 'a'} {kind.value}"
 

@@ -76,15 +76,27 @@ def one_line(tree: Node) -> str:
     return _Printer({}).text(tree)
 
 
-def pretty(tree: Node, names: Mapping[Node, str] | None = None) -> str:
-    """Indented text, with a `let` for each sizeable part that occurs more than once."""
+def shared_parts(tree: Node) -> dict[Node, str]:
+    """A name for each sizeable part that occurs more than once, inner parts first."""
     parts = distinct(tree)
     uses = Counter(arg for part in parts for arg in part.args)
+    taken = {part.name for part in parts}
+    names: dict[Node, str] = {}
+    for part in parts:
+        if uses[part] > 1 and part.size >= _WORTH_NAMING:
+            name = f"{part.type.value}{len(names) + 1}"
+            while name in taken:
+                name += "_"
+            names[part] = name
+    return names
+
+
+def pretty(tree: Node, names: Mapping[Node, str] | None = None) -> str:
+    """Indented text, with a `let` for each shared part that has none of these `names`."""
     known = dict(names or {})
     lines: list[str] = []
-    for part in parts:
-        if uses[part] > 1 and part.size >= _WORTH_NAMING and part not in known:
-            name = f"{part.type.value}{len(lines) + 1}"
+    for part, name in shared_parts(tree).items():
+        if part not in known:
             lines.append(f"let {name} = {_Printer(known).text(part, 2)}")
             known[part] = name
     return "\n".join([*lines, _Printer(known).text(tree, 0)])
