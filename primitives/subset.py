@@ -58,5 +58,10 @@ def shift_right(value: int, bits: int) -> int:
     return _wrapped(value % 2**64 >> bits)
 
 
+def trailing_zeros(value: int) -> int:
+    """The place of the lowest set bit of a value that is not 0."""
+    return (value & -value).bit_length() - 1
+
+
 def prefetch(array: Ints | Floats, index: int) -> None:
     """A hint that `array[index]` will be read soon."""

@@ -11,7 +11,8 @@ WRAPPING = ("wrap_add", "wrap_mul", "shift_right")
 C_WORDS = """auto case char const default do double enum extern goto inline long register restrict
 short signed sizeof static struct switch typedef union unsigned void volatile main fabs""".split()
 RESERVED = frozenset(
-    {*MATH, *WRAPPING, *C_WORDS, "prefetch", "int", "float", "bool", "abs", "min", "max", "range"}
+    {*MATH, *WRAPPING, *C_WORDS, "prefetch", "trailing_zeros"}
+    | {"int", "float", "bool", "abs", "min", "max", "range"}
 )
 _RANK = {"bool": 0, "int": 1, "float": 2}
 
@@ -120,6 +121,8 @@ class Kinds:
                 return name
             case ("abs", 1) | ("min" | "max", 2):
                 return wider("int", *map(self.of, arguments))
+            case ("trailing_zeros", 1):
+                return "int"
             case ("prefetch", 2):
                 return "None"
             case (_, 2) if name in WRAPPING:

@@ -205,8 +205,18 @@ class _Function:
         index = self.value(node.slice, "int")
         return self.builder.gep(self.natural(node.value), [index], inbounds=True)
 
+    def opaque(self, count: Value) -> Value:
+        """A chain of `count += test` is an add-with-carry each, unless LLVM rearranges it."""
+        result = self.builder.asm(ir.FunctionType(I64, [I64]), "", "=r,0", [count], False)
+        result.attributes.add("readnone")
+        result.attributes.add("nounwind")
+        return result
+
     def store(self, target: ast.expr, source: ast.expr) -> None:
         value = self.value(source, self.kinds.of(target))
+        match target, source:
+            case ast.Name(), ast.BinOp(_, ast.Add(), ast.Compare()) if value.type == I64:
+                value = self.opaque(value)
         if isinstance(target, ast.Subscript):
             element = ELEMENTS[self.kinds.of(target.value)]
             if element not in (DOUBLE, I64):
@@ -322,6 +332,8 @@ class _Function:
             # As in Python: the first, unless the second is strictly beyond it.
             beyond = self.compare("<" if name == "min" else ">", values[1], values[0])
             return self.select(beyond, values[1], values[0])
+        if name == "trailing_zeros":
+            return self.intrinsic("llvm.cttz.i64", I64, [values[0], BIT(1)])
         if name == "abs" and kind == "float":
             return self.intrinsic("llvm.fabs.f64", DOUBLE, values)
         if name == "abs":

@@ -65,11 +65,10 @@ class Frame(Linker):
         bits = 32 if shape.wide else 8
         super().__init__(
             {
-                "block": shape.block,
                 "fixed_length": shape.fixed_length,
                 "packed": packed,
                 "count_bits": bits,
-                "count_mask": 2**bits - 1 if packed else -1,
+                "count_mask": 2**bits - 1 if packed or not shape.wide else -1,
             }
         )
         self.taken.update(_OWN_NAMES)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from evaluators.codegen.compiled import compiled
 from evaluators.formula import Formula
-from primitives.search.formula import FORMULA
+from primitives.search.formula import FORMULA, block
 from primitives.subset import Int8s, Int32s, Int64s, prefetch
 
 
@@ -20,20 +20,18 @@ class Shape:
 
     name: str
     help: str
-    block: int
     dense: bool
     wide: bool = False
     fixed_length: int = 0
 
 
 SHAPES = (
-    Shape("any", "any formula", block=4, dense=True, wide=True),
-    Shape("sparse", "short clauses, short occurrence lists", block=4, dense=False),
-    Shape("dense", "short clauses, long occurrence lists", block=8, dense=True),
-    Shape("three", "3-SAT with short occurrence lists", block=8, dense=False, fixed_length=3),
+    Shape("any", "any formula", dense=True, wide=True),
+    Shape("sparse", "short clauses, short occurrence lists", dense=False),
+    Shape("dense", "short clauses, long occurrence lists", dense=True),
+    Shape("three", "3-SAT with short occurrence lists", dense=False, fixed_length=3),
 )
 ANY, SPARSE, DENSE, THREE = range(4)
-SMALL_BLOCK, LARGE_BLOCK = SHAPES[SPARSE].block, SHAPES[DENSE].block
 # Up to here a clause's count fits in a byte, and with the sum of two variables in 32 bits.
 NARROW_LENGTH = 100
 NARROW_VARIABLES = 2**22 - 1
@@ -82,13 +80,21 @@ def copy_clauses(
     sizes[N_LITERALS] = end
 
 
-def choose_shape(sizes: Int64s, occurrence_count: Int32s) -> int:
+def choose_shape(
+    sizes: Int64s, clause_start: Int32s, clause_literals: Int32s, occurrence_count: Int32s
+) -> int:
     if sizes[N_LONGEST] > NARROW_LENGTH or sizes[N_VARIABLES] > NARROW_VARIABLES:
         return ANY
+    # A clause is false about as often as its literals are contradicted elsewhere.
     visits = 0.0
-    for literal in range(2 * sizes[N_VARIABLES] + 2):
-        visits += float(occurrence_count[literal]) * occurrence_count[literal ^ 1]
-    if visits > DENSE_VISITS * sizes[N_CLAUSES]:
+    squares = 0.0
+    for clause in range(sizes[N_CLAUSES]):
+        own = 0.0
+        for i in range(clause_start[clause], clause_start[clause + 1]):
+            own += occurrence_count[clause_literals[i] ^ 1]
+        visits += own
+        squares += own * own
+    if squares > DENSE_VISITS * visits:
         return DENSE
     if sizes[N_LONGEST] == 3 and sizes[N_LITERALS] == 3 * sizes[N_CLAUSES]:
         return THREE
@@ -110,9 +116,7 @@ def lay_out(
     copy_clauses(raw, length, seen, sizes, clause_start, clause_literals)
     for i in range(sizes[N_LITERALS]):
         occurrence_count[clause_literals[i]] += 1
-    shape = choose_shape(sizes, occurrence_count)
-    sizes[SHAPE] = shape
-    block = LARGE_BLOCK if shape == DENSE or shape == THREE else SMALL_BLOCK
+    sizes[SHAPE] = choose_shape(sizes, clause_start, clause_literals, occurrence_count)
     # Pad each list to whole blocks with dummy clauses, and then fill it from its end.
     end = 0
     for literal in range(2 * sizes[N_VARIABLES] + 2):

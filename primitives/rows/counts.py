@@ -37,10 +37,17 @@ make_count = MAKES.ints("make_count", PER_VARIABLE, cleared=False)
 
 def count_clauses(literal: int, true_literals: int) -> int:
     """How many clauses of the literal have just this many true literals."""
+    return tally(literal, true_literals, False)
+
+
+def tally(literal: int, true_literals: int, or_fewer: bool) -> int:
     found = 0
     for i in range(occurrence_start[literal], occurrence_start[literal + 1], block):
         for j in range(block):
-            found += true_count(occurrences[i + j]) == true_literals
+            if or_fewer:
+                found += true_count(occurrences[i + j]) <= true_literals
+            else:
+                found += true_count(occurrences[i + j]) == true_literals
     spend(10 + padded_count(literal))
     return found
 
@@ -103,7 +110,8 @@ def break_of(variable: int, literal: int) -> int:
     """True clauses that the flip would falsify."""
     if uses(BREAKS):
         return break_count[variable]
-    return count_clauses(literal ^ 1, 1)
+    # None of them has fewer than one, and this test takes fewer instructions.
+    return tally(literal ^ 1, 1, True)
 
 
 @GAINS.primitive("make2", weight=0.5)

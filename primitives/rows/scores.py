@@ -5,9 +5,10 @@ Both kinds are kept by the same code, which `ScoreCache` instantiates twice.
 
 from collections.abc import Callable
 
-from primitives.rows.counts import GAINS, break_of, make_of
+from primitives.rows.counts import BREAKS, GAINS, break_count, break_of, make_of
 from primitives.rows.weights import (
-    ONE,
+    UNIT,
+    all_lifted,
     all_reweighed,
     reweighed,
     weigh_clauses,
@@ -141,6 +142,29 @@ class ScoreCache:
             else:
                 shift(critical_variable(clause), -change)
 
+        def on_lifted(change: int) -> None:
+            # Break counts are kept whenever this cache is and the algorithm lifts.
+            if uses(BREAKS):
+                # Only variables in false clauses can be positive, so only they can cross 0.
+                for i in range(false_count):
+                    shift_clause(false_clauses[i], change)
+                for i in range(false_count):
+                    note_falling(false_clauses[i], change)
+                for v in range(1, variables + 1):
+                    score[v] -= change * break_count[v]
+                spend(variables)
+                recounted()
+
+        def note_falling(clause: int, change: int) -> None:
+            nonlocal crossed_count
+            if uses(signs):
+                for j in range(clause_length(clause)):
+                    member = literal_at(clause, j) >> 1
+                    crossed[crossed_count] = member
+                    fall = change * break_count[member]
+                    crossed_count += (score[member] > 0) & (score[member] <= fall)
+                spend(3 * clause_length(clause))
+
         @cache.on(flipped)
         def on_flipped(literal: int, gain: int) -> None:
             sink_dummy()
@@ -208,6 +232,7 @@ class ScoreCache:
         if worth is not unit_worth:
             cache.on(reweighed)(on_reweighed)
             cache.on(all_reweighed)(recount)
+            cache.on(all_lifted)(on_lifted)
             cache.on(weights_settled)(sink_dummy)
             signs.on(all_reweighed)(note_all)
             signs.on(weights_settled)(settle)
@@ -241,20 +266,20 @@ def score_of(variable: int, literal: int) -> int:
 def weighted_score(variable: int, literal: int) -> float:
     """penMake - penBreak."""
     if uses(PEN_SCORES):
-        return cached_pen_score[variable] / ONE
-    return (weigh_clauses(literal, 0) - weigh_clauses(literal ^ 1, 1)) / ONE
+        return cached_pen_score[variable] * UNIT
+    return (weigh_clauses(literal, 0) - weigh_clauses(literal ^ 1, 1)) * UNIT
 
 
 @GAINS.primitive("penMake", cost=4, weight=0.5)
 def weighted_make(literal: int) -> float:
     """The weight of the false clauses that the flip would satisfy."""
-    return weigh_clauses(literal, 0) / ONE
+    return weigh_clauses(literal, 0) * UNIT
 
 
 @GAINS.primitive("penBreak", cost=4)
 def weighted_break(literal: int) -> float:
     """The weight of the true clauses that the flip would falsify."""
-    return weigh_clauses(literal ^ 1, 1) / ONE
+    return weigh_clauses(literal ^ 1, 1) * UNIT
 
 
 @GAINS.primitive("promising", weight=0.5)

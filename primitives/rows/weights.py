@@ -7,6 +7,7 @@ and saturate where their total would pass 2^60 units.
 
 from typing import Annotated
 
+from primitives.rows.counts import BREAKS
 from primitives.search.core import false_clauses, false_count, started, true_count
 from primitives.search.formula import (
     CLAUSES,
@@ -25,6 +26,8 @@ WEIGHT_VALUES = Group("Search-wide values")
 
 # Divisible by 1 to 16, so that such fractions of a weight are exact.
 ONE = 1_441_440
+# Multiplying by this is exact whenever the quotient is representable.
+UNIT = 1 / ONE
 TOTAL_LIMIT = 2**60
 EXACT_LIMIT = 2**52
 
@@ -42,6 +45,7 @@ heavy_count = HEAVY.integer("heavy_count")
 
 reweighed = Event("reweighed")  # (clause, change)
 all_reweighed = Event("all_reweighed")  # (): instead of `reweighed`, for every clause at once
+all_lifted = Event("all_lifted")  # (change): the same change for every clause
 weights_settled = Event("weights_settled")  # (): at the end of each action on weights
 
 Amount = Annotated[float, number_in(0.1, 10, log=True)]
@@ -64,6 +68,11 @@ def list_heavy(clause: int, change: int) -> None:
     heavy_clauses[heavy_count] = clause
     heavy_count += is_new
     is_listed_heavy[clause] |= is_new
+
+
+@HEAVY.on(all_lifted)
+def list_lifted(change: int) -> None:
+    relist_heavy()
 
 
 @HEAVY.on(all_reweighed)
@@ -158,16 +167,18 @@ def finish_rewrite() -> None:
     weights_settled()
 
 
-@ACTIONS.primitive("lift_weights", cost=20)
+@ACTIONS.primitive("lift_weights", cost=20, cache=BREAKS)
 def lift_weights(amount: Amount) -> None:
     """Add to the weight of every clause."""
-    global lifts
+    global lifts, total_weight
     lifts += 1
-    added = units(amount * ONE)
+    added = min(units(amount * ONE), max(TOTAL_LIMIT - total_weight, 0) // clauses)
     for c in range(clauses):
-        weight[c] = min(weight[c] + added, weight_limit)
-    spend(clauses)
-    finish_rewrite()
+        weight[c] += added
+    total_weight += added * clauses
+    spend(clauses >> 1)
+    all_lifted(added)
+    weights_settled()
 
 
 @ACTIONS.primitive("rescale_weights", cost=20, weight=0.5)

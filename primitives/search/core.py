@@ -1,6 +1,6 @@
 """The assignment, its false clauses, and the events at which other state is updated."""
 
-from primitives.search.formula import CLAUSES, MOST, PADDING, PER_CLAUSE, PER_VARIABLE
+from primitives.search.formula import CLAUSES, PER_CLAUSE, PER_VARIABLE
 from primitives.state import Event, State, setting
 
 CORE = State("assignment")
@@ -20,7 +20,6 @@ false_literal = CORE.ints("false_literal", PER_VARIABLE, cleared=False)
 cell = CORE.ints("cell", PER_CLAUSE, "Cells", cleared=False)
 false_clauses = CORE.ints("false_clauses", CLAUSES + 1, cleared=False)
 false_position = CORE.ints("false_position", PER_CLAUSE, cleared=False)
-touched = CORE.ints("touched", MOST + PADDING, cleared=False)
 
 CRITICAL = State("critical variables", common=True)
 packed = setting("packed")

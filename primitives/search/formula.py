@@ -15,8 +15,8 @@ PER_VARIABLE = VARIABLES + 1
 PER_LITERAL = 2 * PER_VARIABLE
 # Occurrence lists are padded to whole blocks with dummy clauses, numbered from `clauses` on,
 # so that their loops mostly run the same number of times and the processor predicts them.
-PADDING = 8
-PER_CLAUSE = CLAUSES + PADDING
+block = 4
+PER_CLAUSE = CLAUSES + block
 
 FORMULA = State("formula")
 variables = FORMULA.integer("variables")
@@ -28,9 +28,8 @@ clause_start = FORMULA.ints("clause_start", CLAUSES + 1)
 clause_literals = FORMULA.ints("clause_literals", LITERALS + 1)
 occurrence_count = FORMULA.ints("occurrence_count", PER_LITERAL)
 occurrence_start = FORMULA.ints("occurrence_start", PER_LITERAL + 1)
-occurrences = FORMULA.ints("occurrences", LITERALS + PADDING * PER_LITERAL)
+occurrences = FORMULA.ints("occurrences", LITERALS + (block - 1) * PER_LITERAL)
 
-block = setting("block")
 fixed_length = setting("fixed_length")
 
 

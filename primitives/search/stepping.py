@@ -22,7 +22,6 @@ from primitives.search.core import (
     step,
     step_key,
     stepped,
-    touched,
     was_relieved,
     work,
 )
@@ -35,14 +34,15 @@ from primitives.search.formula import (
     literals,
     occurrence_start,
     occurrences,
-    padded_count,
     variables,
 )
 from primitives.state import spend, uses
-from primitives.subset import wrap_add
+from primitives.subset import trailing_zeros, wrap_add
 
 # Far from 0 and 1, so that a dummy clause never looks false or critical.
 DUMMY_COUNT = 64
+# Whole blocks that fit in a positive integer.
+MARK_BITS = 60
 
 
 def start_run(seed: int) -> None:
@@ -100,67 +100,74 @@ def begin_step(step_limit: int, work_limit: int) -> bool:
     return going_on
 
 
-def gain_literal(literal: int, share: int, watched: int) -> None:
-    global false_count
-    # The clauses of the literal that becomes true. Those that matter are collected without a
-    # branch, because the processor could not predict it.
-    count = 0
-    for i in range(occurrence_start[literal], occurrence_start[literal + 1], block):
+def mark_clauses(begin: int, end: int, share: int, gained: bool) -> int:
+    # Update the cells, and set a bit for each clause whose change matters. The processor could
+    # not predict a branch on that.
+    watched = int(uses(CRITICAL))
+    marks = 0
+    for i in range(end - 1, begin, -block):
         for j in range(block):
-            gainer = occurrences[i + j]
-            before = cell[gainer]
-            cell[gainer] = before + share
-            touched[count] = gainer
-            count += (before & count_mask) <= watched
-    if uses(CRITICAL):
-        spend(30 + 5 * count)
-        kept = 0
-        for i in range(count):
-            gainer = touched[i]
-            relieved = (cell[gainer] - share) >> count_bits
-            was_relieved(gainer, relieved)
-            touched[kept] = gainer
-            kept += relieved == 0
-        count = kept
-    spend(8 * count)
-    for i in range(count):
-        gainer = touched[i]
-        false_count -= 1
-        moved = false_clauses[false_count]
-        hole = false_position[gainer]
-        false_clauses[hole] = moved
-        false_position[moved] = hole
-        satisfied(gainer, literal >> 1)
+            holder = occurrences[i - j]
+            before = cell[holder]
+            after = before + share if gained else before - share
+            cell[holder] = after
+            marks = 2 * marks + (((before if gained else after) & count_mask) <= watched)
+    return marks
 
 
-def lose_literal(literal: int, share: int, watched: int) -> None:
+def pass_critical(begin: int, marks: int, share: int, gained: bool) -> int:
+    # Of the marked clauses, those with another true variable change its standing.
+    alone = 0
+    while marks != 0:
+        holder = occurrences[begin + trailing_zeros(marks)]
+        other = (cell[holder] - share if gained else cell[holder]) >> count_bits
+        alone |= marks & -marks if other == 0 else 0
+        marks &= marks - 1
+        spend(5)
+        if gained:
+            was_relieved(holder, other)
+        else:
+            became_critical(holder, other)
+    return alone
+
+
+def satisfy(clause: int, variable: int) -> None:
     global false_count
-    # The clauses of the literal that becomes false.
-    count = 0
-    for i in range(occurrence_start[literal], occurrence_start[literal + 1], block):
-        for j in range(block):
-            loser = occurrences[i + j]
-            after = cell[loser] - share
-            cell[loser] = after
-            touched[count] = loser
-            count += (after & count_mask) <= watched
-    if uses(CRITICAL):
-        spend(30 + 5 * count)
-        kept = 0
-        for i in range(count):
-            loser = touched[i]
-            critical = cell[loser] >> count_bits
-            became_critical(loser, critical)
-            touched[kept] = loser
-            kept += critical == 0
-        count = kept
-    spend(8 * count)
-    for i in range(count):
-        loser = touched[i]
-        false_clauses[false_count] = loser
-        false_position[loser] = false_count
-        false_count += 1
-        falsified(loser, literal >> 1)
+    false_count -= 1
+    moved = false_clauses[false_count]
+    hole = false_position[clause]
+    false_clauses[hole] = moved
+    false_position[moved] = hole
+    satisfied(clause, variable)
+
+
+def falsify(clause: int, variable: int) -> None:
+    global false_count
+    false_clauses[false_count] = clause
+    false_position[clause] = false_count
+    false_count += 1
+    falsified(clause, variable)
+
+
+def change_literal(literal: int, share: int, gained: bool) -> None:
+    begin = occurrence_start[literal]
+    last = occurrence_start[literal + 1]
+    spend(25 + 2 * (last - begin))
+    while begin < last:
+        end = min(begin + MARK_BITS, last)
+        marks = mark_clauses(begin, end, share, gained)
+        if uses(CRITICAL):
+            spend(20)
+            marks = pass_critical(begin, marks, share, gained)
+        while marks != 0:
+            changed = occurrences[begin + trailing_zeros(marks)]
+            marks &= marks - 1
+            spend(8)
+            if gained:
+                satisfy(changed, literal >> 1)
+            else:
+                falsify(changed, literal >> 1)
+        begin = end
 
 
 def finish_step(literal: int) -> None:
@@ -172,11 +179,11 @@ def finish_step(literal: int) -> None:
         false_before = false_count
         false_literal[literal >> 1] = literal ^ 1
         share = cell_share(literal >> 1)
-        watched = int(uses(CRITICAL))
-        gain_literal(literal, share, watched)
-        lose_literal(literal ^ 1, share, watched)
+        # The clauses of the literal that becomes true.
+        change_literal(literal, share, True)
+        # The clauses of the literal that becomes false.
+        change_literal(literal ^ 1, share, False)
         reset_dummies()
-        spend(50 + 2 * (padded_count(literal) + padded_count(literal ^ 1)))
         fewest_false = min(fewest_false, false_count)
         flipped(literal, false_before - false_count)
     stepped(literal)
