@@ -13,26 +13,40 @@ __version__ = "0.1.0"
 
 _EXPORTS = {
     "Algorithm": "primitives.algorithm",
+    "Comparison": "synth.comparing",
     "Formula": "evaluators.formula",
     "InputError": "primitives.errors",
+    "Solution": "synth.solving",
+    "Status": "evaluators.running",
+    "compare": "synth.comparing",
+    "from_sympy": "synth.showing.symbolic",
     "generate": "synth.generating",
     "load": "primitives.catalogue",
     "load_plugin": "synth.extending",
     "operator": "synth.extending",
     "read_dimacs": "evaluators.dimacs",
+    "solve": "synth.solving",
+    "to_sympy": "synth.showing.symbolic",
     "variable_property": "synth.extending",
 }
 
 if TYPE_CHECKING:
     from evaluators.dimacs import read_dimacs as read_dimacs
     from evaluators.formula import Formula as Formula
+    from evaluators.running import Status as Status
     from primitives.algorithm import Algorithm as Algorithm
     from primitives.catalogue import load as load
     from primitives.errors import InputError as InputError
+    from synth.comparing import Comparison as Comparison
+    from synth.comparing import compare as compare
     from synth.extending import load_plugin as load_plugin
     from synth.extending import operator as operator
     from synth.extending import variable_property as variable_property
     from synth.generating import generate as generate
+    from synth.showing.symbolic import from_sympy as from_sympy
+    from synth.showing.symbolic import to_sympy as to_sympy
+    from synth.solving import Solution as Solution
+    from synth.solving import solve as solve
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt name.
     __all__ = ["__version__", *_EXPORTS]

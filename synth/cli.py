@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from primitives.errors import InputError
 from synth import __version__
 
-COMMANDS = ("generate",)
+COMMANDS = ("solve", "compare", "generate", "run", "list", "show", "target")
 EXIT_BAD_INPUT = 1
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
@@ -60,7 +60,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             import argcomplete
 
             argcomplete.autocomplete(parser)
-        code = dispatch(parser.parse_args(argv))
+        code = dispatch(
+            parser.parse_args(_with_scores_attached(sys.argv[1:] if argv is None else argv))
+        )
         sys.stdout.flush()
         return code
     except InputError as error:
@@ -76,6 +78,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(f"{place}{error.strerror or error}")
     except MemoryError:
         return _fail("out of memory; try a smaller formula or fewer --jobs")
+
+
+def _with_scores_attached(argv: Sequence[str]) -> list[str]:
+    """argparse would take the expression in `--score -break` for a flag."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--score"] and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def _fail(message: str, code: int = EXIT_BAD_INPUT) -> int:

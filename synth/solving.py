@@ -1,0 +1,293 @@
+"""Solving one formula: reading, preprocessing, and a portfolio that stops at the first answer."""
+
+from __future__ import annotations
+
+import atexit
+import math
+import numbers
+import os
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluators.dimacs import read_dimacs
+from evaluators.formula import Formula
+from evaluators.preprocess import Reduction, decimate, propagate
+from evaluators.running import UNLIMITED, Instance, Limits, Outcome, Status, runner_for
+from primitives.algorithm import Algorithm
+from primitives.catalogue import load
+from primitives.errors import InputError
+from primitives.table import Engine
+from primitives.text.meaning import check_names
+from primitives.text.source import Source, subtrees
+from synth.solver_output import DEFAULT_ALGORITHM, PREPROCESSORS
+
+FormulaLike: TypeAlias = Formula | str | os.PathLike[str] | Iterable[Iterable[int]]
+Algorithms: TypeAlias = Algorithm | str | Sequence[Algorithm | str]
+
+# What survey propagation leaves may have no model, so the search on it must end.
+GUESS_STEPS_PER_VARIABLE = 200
+GUESS_STEPS_FLOOR = 1_000_000
+_POLL_SECONDS = 0.05
+_WIND_DOWN_SECONDS = 0.2
+_EXIT_PATIENCE_SECONDS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The answer, with the figures of the run that gave it or came closest.
+
+    `values[v - 1]` is the value of variable v in a model that was checked against the input.
+    `seconds` is CPU time of the search alone. `fewest_false` is None if no search had begun.
+    """
+
+    status: Status
+    algorithm: str
+    seed: int
+    steps: int = 0
+    seconds: float = 0.0
+    fewest_false: int | None = None
+    values: NDArray[np.bool_] | None = field(default=None, repr=False)
+
+    @property
+    def model(self) -> list[int] | None:
+        """The true literals, as DIMACS and PySAT write them."""
+        if self.values is None:
+            return None
+        return [v if value else -v for v, value in enumerate(self.values.tolist(), start=1)]
+
+
+def solve(
+    formula: FormulaLike,
+    algorithm: Algorithms | None = None,
+    *,
+    score: str | None = None,
+    seed: int = 0,
+    max_steps: int | None = None,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    preprocess: Literal["units", "sp"] | None = None,
+    relaxed: bool = False,
+) -> Solution:
+    """Solve a `Formula`, a DIMACS file, a list of clauses or a PySAT `CNF`.
+
+    The arguments are the flags of `synth solve`. Local search never ends on a formula without a
+    model, unless `max_steps` or `timeout` (seconds of wall clock) is given.
+    """
+    began = time.monotonic()
+    if timeout is not None and not (isinstance(timeout, numbers.Real) and float(timeout) > 0):
+        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+    members = portfolio(algorithm, score, seed, jobs)
+    attempt = Attempt(formula, members, max_steps, preprocess, relaxed)
+    attempt.run_until(began + (timeout or math.inf))
+    return attempt.solution()
+
+
+def scoring(expression: str) -> Algorithm:
+    """Flip the variable of a random false clause for which the expression is highest."""
+    source = Source(expression, "score")
+    check_names(source, subtrees(source.parse("expression"))[0], {})
+    algorithm = Algorithm(f"score {expression}", f"argmax(clause,\n{expression}\n)")
+    algorithm.template  # noqa: B018 - type errors surface here
+    return algorithm
+
+
+def _whole(name: str, value: float, least: int) -> int:
+    if not (isinstance(value, numbers.Real) and least <= value < 2**63 and value == int(value)):
+        raise InputError(f"{name} must be a whole number from {least} to 2^63 - 1, not {value!r}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Member:
+    algorithm: Algorithm
+    seed: int
+
+
+def portfolio(
+    algorithms: Algorithms | None, score: str | None, seed: int, jobs: int | None
+) -> list[Member]:
+    """The algorithms in turn; each further round takes the next seed."""
+    if score is not None and algorithms is not None:
+        raise InputError("give an algorithm or a score, not both")
+    if algorithms is None:
+        algorithms = DEFAULT_ALGORITHM if score is None else scoring(score)
+    given = [algorithms] if isinstance(algorithms, Algorithm | str | os.PathLike) else algorithms
+    chosen = [each if isinstance(each, Algorithm) else load(os.fspath(each)) for each in given]
+    if not chosen:
+        raise InputError("the list of algorithms is empty")
+    seed, count = _whole("seed", seed, 0), len(chosen)
+    jobs = count if jobs is None else _whole("jobs", jobs, 1)
+    if jobs < count:
+        raise InputError(f"{count} algorithms need at least {count} jobs, not {jobs}")
+    return [Member(chosen[job % count], seed + job // count) for job in range(jobs)]
+
+
+class _Run:
+    """One member's search. Its figures add up over the formulas that it is tried on."""
+
+    def __init__(self, member: Member) -> None:
+        self.member = member
+        self.runner = runner_for(member.algorithm.tree)
+        self.earlier: list[Outcome] = []
+
+    def outcomes(self) -> list[Outcome]:
+        latest = self.runner.progress()
+        return [*self.earlier, *[latest] * all(latest is not done for done in self.earlier)]
+
+    def solution(self, status: Status, values: NDArray[np.bool_] | None = None) -> Solution:
+        outcomes = self.outcomes()
+        return Solution(
+            status,
+            self.member.algorithm.label,
+            self.member.seed,
+            sum(outcome.steps for outcome in outcomes),
+            sum(outcome.seconds for outcome in outcomes),
+            min((o.fewest_false for o in outcomes if o.fewest_false >= 0), default=None),
+            values,
+        )
+
+
+class Attempt:
+    """All work happens in daemon threads, so that the caller can leave at any moment.
+
+    Reading, compiling and laying out a formula cannot be stopped; they finish unobserved.
+    """
+
+    def __init__(
+        self,
+        formula: FormulaLike,
+        members: Sequence[Member],
+        max_steps: int | None,
+        preprocess: str | None,
+        relaxed: bool,
+        note: Callable[[str], None] = lambda text: None,
+    ) -> None:
+        if preprocess is not None and preprocess not in PREPROCESSORS:
+            raise InputError(f"preprocess must be one of {PREPROCESSORS}, not {preprocess!r}")
+        self._given, self._members, self._relaxed = formula, members, relaxed
+        self._max_steps = UNLIMITED if max_steps is None else _whole("max_steps", max_steps, 0)
+        self._preprocess, self._note = preprocess, note
+        self._runs: list[_Run] = []
+        self._answer: Solution | None = None
+        self._failure: BaseException | None = None
+        self._stop, self._settled, self._ended = (threading.Event() for _ in range(3))
+
+    @property
+    def is_busy(self) -> bool:
+        return not self._ended.is_set()
+
+    def run_until(self, deadline: float) -> None:
+        """Work until there is an answer, the steps are spent, or `time.monotonic()` is there."""
+        threading.Thread(target=self._work, daemon=True).start()
+        try:
+            while time.monotonic() < deadline and not self._settled.wait(_POLL_SECONDS):
+                pass
+        finally:
+            self._stop.set()
+            if not self._ended.wait(_WIND_DOWN_SECONDS):
+                # Python would free the arrays of a running kernel when it shuts down.
+                atexit.register(self._ended.wait, _EXIT_PATIENCE_SECONDS)
+
+    def solution(self) -> Solution:
+        if self._failure is not None:
+            raise self._failure
+        if self._answer is not None:
+            return self._answer
+        tried = [run.solution(Status.UNKNOWN) for run in self._runs]
+        begun = [solution for solution in tried if solution.fewest_false is not None]
+        nothing = self._without_search(Status.UNKNOWN)
+        return min(begun or tried or [nothing], key=lambda solution: solution.fewest_false or 0)
+
+    def _without_search(self, status: Status) -> Solution:
+        return Solution(status, self._members[0].algorithm.label, self._members[0].seed)
+
+    def _guarded(self, work: Callable[[], None]) -> None:
+        try:
+            work()
+        except BaseException as failure:
+            self._failure = failure
+            self._settled.set()
+
+    def _work(self) -> None:
+        self._guarded(self._solve)
+        self._settled.set()
+        self._ended.set()
+
+    def _formula(self) -> Formula:
+        if isinstance(self._given, str | os.PathLike):
+            return read_dimacs(os.fspath(self._given), relaxed=self._relaxed)
+        if isinstance(self._given, Formula):
+            return self._given
+        return Formula.from_clauses(self._given)
+
+    def _reduced(self, formula: Formula) -> Reduction:
+        if self._preprocess is None:
+            return Reduction.unchanged(formula, "")
+        if self._preprocess == "sp":
+            reduction = decimate(formula, self._members[0].seed, self._stop.is_set, self._note)
+        else:
+            reduction = propagate(formula, self._stop.is_set)
+        self._note(reduction.note)
+        return reduction
+
+    def _solve(self) -> None:
+        self._runs = [_Run(member) for member in self._members]
+        formula = self._formula()
+        reduction = self._reduced(formula)
+        if reduction.refuted:
+            self._answer = self._without_search(Status.UNSATISFIABLE)
+            return
+        if reduction.guessed:
+            budget = GUESS_STEPS_FLOOR + GUESS_STEPS_PER_VARIABLE * formula.variables
+            self._note(f"the rest may have no model, so it gets at most {budget} steps")
+            self._race(formula, reduction, min(budget, self._max_steps))
+            spent = all(sum(o.steps for o in r.earlier) >= self._max_steps for r in self._runs)
+            if spent or self._settled.is_set() or self._stop.is_set():
+                return
+            self._note("no model of the rest was found; falling back on the plain formula")
+            reduction = Reduction.unchanged(formula, "")
+        self._race(formula, reduction, self._max_steps)
+
+    def _race(self, formula: Formula, reduction: Reduction, max_steps: int) -> None:
+        """Run every member on what `reduction` leaves of `formula`, until one has an answer."""
+        if self._stop.is_set():
+            return
+        instance = Instance(reduction.formula)
+        if any(member.algorithm.engine is Engine.LOCAL for member in self._members):
+            instance.layout  # noqa: B018 - built once, before the threads share it
+        finish_line = threading.Lock()
+
+        def is_over() -> bool:
+            return self._stop.is_set() or self._settled.is_set() or finish_line.locked()
+
+        def search(run: _Run) -> None:
+            limits = Limits(steps=max_steps - sum(outcome.steps for outcome in run.earlier))
+            outcome = run.runner.run(instance, run.member.seed, limits, is_over)
+            run.earlier.append(outcome)
+            if not outcome.solved or not finish_line.acquire(blocking=False):
+                return
+            if outcome.status is Status.SATISFIABLE:
+                values = reduction.restore(run.runner.model())
+                if not formula.is_model(values):
+                    raise AssertionError(f"wrong model for {formula.name}; please report this")
+                self._answer = run.solution(outcome.status, values)
+            elif not reduction.guessed:
+                self._answer = run.solution(outcome.status)
+            if self._answer is not None:
+                self._settled.set()
+
+        threads = [
+            threading.Thread(target=self._guarded, args=[partial(search, run)], daemon=True)
+            for run in self._runs
+        ]
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join()
