@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from concurrent.futures import Future
-from typing import Protocol
+from typing import Any, Protocol
 
-from evaluators.parallel.worker import Batch, Reply
+from evaluators.parallel.worker import Batch, Cargo, Reply
 from primitives.errors import InputError
 
 
@@ -17,15 +17,12 @@ class Crew(Protocol):
     """`batch_seconds` is how long a batch must last for the cost of sending it not to matter."""
 
     batch_seconds: float
+    size: int
 
-    @property
-    def size(self) -> int: ...
+    def submit(self, batch: Batch, cargo: Cargo) -> Future[Any]: ...
 
-    def now(self) -> float:
-        """The time on the clock that deadlines are given in."""
-
-    def submit(self, batch: Batch) -> Future[Reply]:
-        """The future fails with `BrokenExecutor` if the batch was lost with a worker."""
+    def reply(self, future: Future[Any], cargo: Cargo) -> Reply:
+        """Of a finished future. Raises `BrokenExecutor` if the batch was lost with a worker."""
 
     def check(self) -> None:
         """Called while replies are awaited. Raises WorkerError if none can come."""
@@ -34,6 +31,4 @@ class Crew(Protocol):
         """Whether the workers should be replaced, to get their memory back."""
 
     def reset(self) -> None:
-        """Drop all batches. The next one may be submitted straight away."""
-
-    def close(self) -> None: ...
+        """Drop all batches and let go of the workers, until the next batch is submitted."""

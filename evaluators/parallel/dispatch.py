@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import hashlib
 import heapq
-import pickle
 import queue
+import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any
 
-from evaluators.formula import Formula
 from evaluators.parallel.crew import Crew, WorkerError
-from evaluators.parallel.jobs import Job, Runs
-from evaluators.parallel.worker import Batch, Reply
+from evaluators.parallel.jobs import Runs
+from evaluators.parallel.worker import AnyJob, Batch, Cargo, Reply
 
 MAX_ATTEMPTS = 4
 # Batches under way for each worker, so that none waits while this process is busy.
@@ -24,34 +22,17 @@ _PATIENCE = 3
 _CHECK_SECONDS = 0.5
 
 
-def _plugins() -> dict[str, Any]:
-    try:
-        from primitives.plugins import loaded_plugins
-    except ImportError:
-        return {}
-    return {hashlib.sha256(pickle.dumps(p)).hexdigest(): p for p in loaded_plugins()}
-
-
 class Dispatch:
     """`run` belongs to a thread of its own; another may call `cancel`."""
 
-    def __init__(
-        self,
-        crew: Crew,
-        pool: str,
-        formulas: Sequence[Formula],
-        jobs: Sequence[Job],
-        seconds: float,
-    ) -> None:
+    def __init__(self, crew: Crew, cargo: Cargo, jobs: Sequence[AnyJob], seconds: float) -> None:
         self._crew = crew
-        self._pool = pool
-        self._formulas = formulas
+        self._cargo = cargo
         self._jobs = jobs
-        self._deadline = crew.now() + seconds
-        self._plugins = _plugins()
+        self._deadline = time.time() + seconds
         self._waiting = list(range(len(jobs)))
-        self._under_way: dict[Future[Reply], list[int]] = {}
-        self._finished: queue.SimpleQueue[Future[Reply] | None] = queue.SimpleQueue()
+        self._under_way: dict[Future[Any], list[int]] = {}
+        self._finished: queue.SimpleQueue[Future[Any] | None] = queue.SimpleQueue()
         self._losses: Counter[int] = Counter()
         self._job_seconds = crew.batch_seconds / 2
         self._needs_reset = False
@@ -73,42 +54,36 @@ class Dispatch:
                 future = self._finished.get(timeout=_CHECK_SECONDS)
             except queue.Empty:
                 self._crew.check()
+                if not self._crew.size and time.time() >= self._deadline:
+                    self._crew.reset()
+                    return
                 continue
             if future is not None:
                 self._receive(future, deliver)
 
     def _fill(self) -> None:
-        window = _DEPTH * self._crew.size
-        if self._needs_reset or self._crew.now() >= self._deadline:
+        window = _DEPTH * max(1, self._crew.size)
+        if self._needs_reset or time.time() >= self._deadline:
             return
         while self._waiting and len(self._under_way) < window:
             # Batches shrink towards the end, so that the workers finish together.
             size = min(self._crew.batch_seconds / self._job_seconds, len(self._waiting) / window)
             self._send([heapq.heappop(self._waiting) for _ in range(max(1, round(size)))])
 
-    def _send(self, numbers: list[int], missing: frozenset[int] | None = None) -> None:
-        batch = Batch(
-            self._pool,
-            [self._jobs[number] for number in numbers],
-            self._deadline,
-            _PATIENCE * self._crew.batch_seconds,
-            dict.fromkeys(self._plugins) if missing is None else self._plugins,
-            {index: self._formulas[index] for index in missing or ()},
-        )
-        future = self._crew.submit(batch)
+    def _send(self, numbers: list[int]) -> None:
+        jobs = [self._jobs[number] for number in numbers]
+        batch = Batch(self._cargo.name, jobs, self._deadline, _PATIENCE * self._crew.batch_seconds)
+        future = self._crew.submit(batch, self._cargo)
         self._under_way[future] = numbers
         future.add_done_callback(self._finished.put)
 
-    def _receive(self, future: Future[Reply], deliver: Callable[[int, Runs], None]) -> None:
+    def _receive(self, future: Future[Any], deliver: Callable[[int, Runs], None]) -> None:
         numbers = self._under_way.pop(future)
         try:
-            reply = future.result()
+            reply = self._crew.reply(future, self._cargo)
         except BrokenExecutor:
             self._note_loss(numbers)
             reply = Reply()
-        if reply.missing is not None:
-            self._send(numbers, reply.missing)
-            return
         if reply.results:
             self._job_seconds = (self._job_seconds + reply.seconds / len(reply.results)) / 2
         self._needs_reset |= self._crew.is_worn(reply)

@@ -12,15 +12,13 @@ import pickle
 import signal
 import threading
 import time
-from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, Future
 from multiprocessing import resource_tracker
 from typing import Any
 
 from joblib.externals.loky import ProcessPoolExecutor, process_executor
 
-from evaluators.formula import Formula
-from evaluators.parallel.worker import Batch, Reply, perform, remember
+from evaluators.parallel.worker import Batch, Cargo, Reply, perform, unload
 
 MAX_KERNELS = 400
 MAX_GROWTH = 400 << 20
@@ -36,45 +34,40 @@ def _exit_with(parent: int) -> None:
     os._exit(1)
 
 
-def _start_worker(parent: int, pool: str, formulas: list[bytes]) -> None:
+def _start_worker(parent: int, parcel: list[bytes]) -> None:
     # Ctrl-C reaches the whole process group, and is the parent's to deal with.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
     # loky would take large instances for a leak, and restart the worker again and again.
     process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
-    remember(pool, dict(enumerate(map(pickle.loads, formulas))))
-    formulas.clear()
+    unload(pickle.loads(parcel.pop()))
 
 
 class LocalCrew:
-    """Workers start with the first batch, and are given all formulas then."""
+    """Workers start with the first batch, and are given the cargo then."""
 
     batch_seconds = 0.025
 
-    def __init__(self, size: int, pool: str, formulas: Sequence[Formula]) -> None:
+    def __init__(self, size: int) -> None:
         self.size = size
-        self._pool = pool
-        self._formulas = formulas
         self._executor: Any = None
 
-    def now(self) -> float:
-        return time.time()
-
-    def submit(self, batch: Batch) -> Future[Reply]:
+    def submit(self, batch: Batch, cargo: Cargo) -> Future[Reply]:
         future: Future[Reply]
         try:
-            future = self._executor.submit(perform, batch) if self._executor else self._start(batch)
+            if self._executor is None:
+                return self._start(batch, cargo)
+            future = self._executor.submit(perform, batch)
         except (BrokenExecutor, BrokenPipeError) as error:
             future = Future()
             future.set_exception(BrokenExecutor(error))
         return future
 
-    def _start(self, batch: Batch) -> Future[Reply]:
-        formulas = [pickle.dumps(formula) for formula in self._formulas]
+    def _start(self, batch: Batch, cargo: Cargo) -> Future[Reply]:
         self._executor = ProcessPoolExecutor(
             self.size,
             initializer=_start_worker,
-            initargs=(os.getpid(), self._pool, formulas),
+            initargs=(os.getpid(), [pickle.dumps(cargo)]),
             env=_ONE_THREAD,
         )
         # Workers inherit the mask, which shields their imports from Ctrl-C. Starting the
@@ -87,6 +80,9 @@ class LocalCrew:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         return future
 
+    def reply(self, future: Future[Reply], cargo: Cargo) -> Reply:
+        return future.result()
+
     def check(self) -> None:
         """loky notices a dead worker by itself."""
 
@@ -97,5 +93,3 @@ class LocalCrew:
         executor, self._executor = self._executor, None
         if executor is not None:
             executor.shutdown(kill_workers=True)
-
-    close = reset

@@ -8,7 +8,6 @@ import queue
 import sys
 import threading
 import time
-import uuid
 from collections.abc import Callable, Generator, Iterator, Sequence
 
 import numpy as np
@@ -16,9 +15,11 @@ import numpy as np
 from evaluators.formula import Formula
 from evaluators.parallel.crew import Crew
 from evaluators.parallel.dispatch import Dispatch
-from evaluators.parallel.jobs import RUN, Job, Runs, execute
+from evaluators.parallel.jobs import RUN, Runs
+from evaluators.parallel.worker import AnyJob, Cargo, carry_out
 from evaluators.running import Instance
 from primitives.errors import InputError
+from primitives.plugins import loaded_plugins
 
 MAX_WORKERS = 1024
 # Python's default of 5 ms, paid at every hand-over between threads, would starve the workers.
@@ -50,7 +51,7 @@ class Pool:
             raise InputError(f"the number of jobs must be from 1 to {MAX_WORKERS}, not {jobs}")
         self.formulas = tuple(formulas)
         self.kernel_seconds = 0.0
-        self._name = uuid.uuid4().hex
+        self._cargo = Cargo(self.formulas, loaded_plugins())
         self._instances = [Instance(formula) for formula in self.formulas]
         self._crew: Crew | None = None
         if scheduler is not None:
@@ -60,22 +61,22 @@ class Pool:
         elif jobs > 1:
             from evaluators.parallel.local import LocalCrew
 
-            self._crew = LocalCrew(jobs, self._name, self.formulas)
+            self._crew = LocalCrew(jobs)
 
     def __enter__(self) -> Pool:
         return self
 
     def __exit__(self, *exception: object) -> None:
         if self._crew is not None:
-            self._crew.close()
+            self._crew.reset()
 
     @property
     def workers(self) -> int:
-        return 1 if self._crew is None else self._crew.size
+        return 1 if self._crew is None else max(1, self._crew.size)
 
     def run(
         self,
-        jobs: Sequence[Job],
+        jobs: Sequence[AnyJob],
         *,
         seconds: float = math.inf,
         meanwhile: Callable[[], None] | None = None,
@@ -102,7 +103,7 @@ class Pool:
         return results
 
     def _run_here(
-        self, jobs: Sequence[Job], seconds: float, meanwhile: Callable[[], None]
+        self, jobs: Sequence[AnyJob], seconds: float, meanwhile: Callable[[], None]
     ) -> Arrivals:
         deadline = time.monotonic() + seconds
 
@@ -113,12 +114,15 @@ class Pool:
         for number, job in enumerate(jobs):
             if stop():
                 return
-            yield number, execute(job, self._instances.__getitem__, stop)
+            yield number, carry_out(job, self._instances.__getitem__, stop)
 
     def _run_on(
-        self, crew: Crew, jobs: Sequence[Job], seconds: float, meanwhile: Callable[[], None]
+        self, crew: Crew, jobs: Sequence[AnyJob], seconds: float, meanwhile: Callable[[], None]
     ) -> Arrivals:
-        dispatch = Dispatch(crew, self._name, self.formulas, jobs, seconds)
+        if self._cargo.plugins != loaded_plugins():
+            self._cargo = Cargo(self.formulas, loaded_plugins())
+            crew.reset()
+        dispatch = Dispatch(crew, self._cargo, jobs, seconds)
         arrived: queue.SimpleQueue[tuple[int, Runs] | BaseException | None] = queue.SimpleQueue()
 
         def dispatch_all() -> None:

@@ -4,116 +4,123 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Mapping, Sequence
+import uuid
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import psutil
 
 from evaluators.codegen.compiled import kernels_loaded
+from evaluators.external import ExternalJob, execute_external
 from evaluators.formula import Formula
 from evaluators.parallel.jobs import Job, Runs, execute
-from evaluators.running import Instance
+from evaluators.running import Instance, Stop
+from primitives.plugins import Plugin, install
 
-_POOLS_REMEMBERED = 4
+_CARGOES_KEPT = 4
+
+AnyJob = Job | ExternalJob
+
+
+@dataclass(frozen=True)
+class Cargo:
+    """What a worker is sent once, and batches refer to by name."""
+
+    formulas: Sequence[Formula]
+    plugins: tuple[Plugin, ...]
+    name: str = field(default_factory=lambda: uuid.uuid4().hex)
 
 
 @dataclass(frozen=True)
 class Batch:
-    """pool: names the list of formulas that the jobs' indices refer to.
-    deadline: by `time.time`, on the clock that `perform` is given the offset to.
+    """deadline: by the sender's `time.time`.
     patience: after these seconds no further job is begun, so that others can take the rest.
-    plugins, formulas: by digest and by index. Their contents travel only to a worker that asked.
     """
 
-    pool: str
-    jobs: Sequence[Job]
+    cargo: str
+    jobs: Sequence[AnyJob]
     deadline: float
     patience: float
-    plugins: Mapping[str, Any]
-    formulas: Mapping[int, Formula]
 
 
 @dataclass(frozen=True)
 class Reply:
     """`results` belong to the first jobs of the batch.
 
-    missing: the formulas that the worker lacks; empty if only plugins, and None if nothing.
+    missing: the address of the worker, if it lacks the cargo.
     kernels, growth: compiled kernels held, and the bytes gained that new instances don't explain.
     """
 
     results: list[Runs] = field(default_factory=list)
     seconds: float = 0.0
-    missing: frozenset[int] | None = None
+    missing: str | None = None
     kernels: int = 0
     growth: int = 0
 
 
-class _Memory:
-    """What a process keeps from batch to batch."""
+class _Hold:
+    """A cargo in a worker. `clock_lead` is how far this clock is ahead of the sender's."""
 
-    def __init__(self) -> None:
-        self.pools: dict[str, dict[int, Instance]] = {}
-        self.plugins: set[str] = set()
-        self.used: set[tuple[str, int]] = set()
-        self.resident = 0
+    def __init__(self, cargo: Cargo) -> None:
+        self.instances = [Instance(formula) for formula in cargo.formulas]
+        self.plugins = cargo.plugins
+        self.clock_lead = 0.0
         self.growth = 0
-        # Runners are shared within a process, so the threads of a Dask worker take turns.
-        self.lock = threading.Lock()
+        self._used: set[int] = set()
+        self._resident = 0
 
-    def measure(self, used: set[tuple[str, int]]) -> None:
+    def measure_growth(self, jobs: Sequence[AnyJob]) -> None:
+        used = {index for job in jobs for index in job.instances.tolist()}
         resident = psutil.Process().memory_info().rss
-        if used <= self.used:
-            self.growth += resident - self.resident
-        self.used |= used
-        self.resident = resident
+        if self._resident and used <= self._used:
+            self.growth += resident - self._resident
+        self._used |= used
+        self._resident = resident
 
 
-_MEMORY = _Memory()
+_HOLDS: dict[str, _Hold] = {}
+# Runners are shared within a process, so its threads take turns.
+_TURN = threading.RLock()
 
 
-def remember(pool: str, formulas: Mapping[int, Formula]) -> dict[int, Instance]:
-    pools = _MEMORY.pools
-    instances = pools[pool] = pools.pop(pool, {})
-    if len(pools) > _POOLS_REMEMBERED:
-        del pools[next(iter(pools))]
-    for index, formula in formulas.items():
-        instances.setdefault(index, Instance(formula))
-    return instances
+def unload(cargo: Cargo) -> None:
+    _HOLDS[cargo.name] = _Hold(cargo)
+    for name in list(_HOLDS)[:-_CARGOES_KEPT]:
+        del _HOLDS[name]
 
 
-def _has_plugins(plugins: Mapping[str, Any]) -> bool:
-    for digest, plugin in plugins.items():
-        if digest not in _MEMORY.plugins:
-            if plugin is None:
-                return False
-            from primitives.plugins import install
+def holds(cargo: str) -> bool:
+    return cargo in _HOLDS
 
+
+def set_clock(cargo: str, senders_time: float) -> None:
+    _HOLDS[cargo].clock_lead = time.time() - senders_time
+
+
+def carry_out(job: AnyJob, instance_at: Callable[[int], Instance], stop: Stop) -> Runs:
+    with _TURN:
+        if isinstance(job, ExternalJob):
+            return execute_external(job, instance_at, stop)
+        return execute(job, instance_at, stop)
+
+
+def perform(batch: Batch, abandoned: Stop = lambda: False) -> Reply:
+    hold = _HOLDS[batch.cargo]
+
+    def stop() -> bool:
+        return time.time() - hold.clock_lead >= batch.deadline or abandoned()
+
+    with _TURN:
+        for plugin in hold.plugins:
             install(plugin)
-            _MEMORY.plugins.add(digest)
-    return True
-
-
-def perform(batch: Batch, clock_offset: float = 0.0) -> Reply:
-    with _MEMORY.lock:
-        instances = remember(batch.pool, batch.formulas)
-        needed = {index for job in batch.jobs for index in job.instances.tolist()}
-        if not _has_plugins(batch.plugins) or not needed <= instances.keys():
-            return Reply(missing=frozenset(needed - instances.keys()))
-        deadline = batch.deadline - clock_offset
-
-        def stop() -> bool:
-            return time.time() >= deadline
-
         began = time.monotonic()
         results = []
         for job in batch.jobs:
             if stop():
                 break
-            results.append(execute(job, instances.__getitem__, stop))
+            results.append(carry_out(job, hold.instances.__getitem__, stop))
             if time.monotonic() - began > batch.patience:
                 break
         seconds = time.monotonic() - began
-        started = batch.jobs[: len(results)]
-        _MEMORY.measure({(batch.pool, i) for job in started for i in job.instances.tolist()})
-        return Reply(results, seconds, None, kernels_loaded(), _MEMORY.growth)
+        hold.measure_growth(batch.jobs[: len(results)])
+    return Reply(results, seconds, None, kernels_loaded(), hold.growth)
