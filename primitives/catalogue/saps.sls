@@ -11,7 +11,9 @@ let reweigh = both(
   when(max_false_weight > 1000, rescale_weights(0.001)),
   scale_weight(alpha)
 )
-first_of(
-  argmax(where(pen_improving_vars, penScore > threshold), penScore),
+let greedy = argmax(pen_improving_vars, penScore)
+if(
+  of(greedy, penScore) > threshold,
+  greedy,
   chance(wp, uniform(all_vars), do(reweigh, none))
 )

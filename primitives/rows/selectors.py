@@ -54,18 +54,16 @@ def uniform(candidates: Candidates, salt: int) -> Choice:
 
 
 @FILTERS.primitive("top", cost=5, weight=0.5)
-def top(candidates: Candidates, key: Key, out: Ints, short: bool) -> Count:
+def top(candidates: Candidates, key: Key, out: Ints) -> Count:
     """The candidates with the highest key."""
     highest = LOWEST
     count = 0
     for i in range(len(candidates)):
         value = ordered(key(i))
-        # In a long list few candidates lead, so there the branch is predictable and pays.
-        if short or value >= highest:
-            count = 0 if value > highest else count
-            highest = max(highest, value)
-            out[count] = candidates[i]
-            count += value == highest
+        count = 0 if value > highest else count
+        highest = max(highest, value)
+        out[count] = candidates[i]
+        count += value == highest
     return count
 
 
@@ -77,9 +75,9 @@ def one_of_tied(count: int, salt: int) -> int:
 
 
 @SELECTORS.primitive("argmax", cost=5, weight=6)
-def argmax(candidates: Candidates, key: Key, salt: int, short: bool) -> Choice:
+def argmax(candidates: Candidates, key: Key, salt: int) -> Choice:
     """The candidate with the highest key; ties are drawn uniformly."""
-    return one_of_tied(top(candidates, key, tied, short), salt)
+    return one_of_tied(top(candidates, key, tied), salt)
 
 
 @SELECTORS.primitive("argmax", cost=7, weight=4)
@@ -90,6 +88,7 @@ def argmax_with_tie(candidates: Candidates, key: Key, tie: Key, salt: int, short
     count = 0
     for i in range(len(candidates)):
         value = ordered(key(i))
+        # In a long list few candidates lead, so there the branch is predictable and pays.
         if short or value >= highest:
             breaker = ordered(tie(i))
             leads = (value > highest) | ((value == highest) & (breaker > highest_tie))

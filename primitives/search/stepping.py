@@ -1,12 +1,14 @@
 """What happens around an algorithm's choice: the start of a run, and the flip."""
 
 from primitives.search.core import (
+    CORE,
     CRITICAL,
     assigned,
     became_critical,
     cell,
     count_bits,
     count_mask,
+    drawn,
     false_clauses,
     false_count,
     false_literal,
@@ -37,12 +39,13 @@ from primitives.search.formula import (
     variables,
 )
 from primitives.state import spend, uses
-from primitives.subset import trailing_zeros, wrap_add
+from primitives.subset import prefetch, trailing_zeros, wrap_add
 
 # Far from 0 and 1, so that a dummy clause never looks false or critical.
 DUMMY_COUNT = 64
 # Whole blocks that fit in a positive integer.
 MARK_BITS = 60
+BEYOND_CACHE = 100_000
 
 
 def start_run(seed: int) -> None:
@@ -98,6 +101,17 @@ def begin_step(step_limit: int, work_limit: int) -> bool:
         step += 1
         step_key = wrap_add(step_key, STEP_STRIDE)
     return going_on
+
+
+@CORE.on(drawn)
+def fetch_ahead(clause: int) -> None:
+    if clauses > BEYOND_CACHE:
+        # Ask for all that the step may need at once, so that the waits for memory overlap.
+        prefetch(false_position, clause)
+        for j in range(clause_length(clause)):
+            member = literal_at(clause, j)
+            prefetch(occurrences, occurrence_start[member & -2])
+            prefetch(occurrences, occurrence_start[(member | 1) + 1] - 1)
 
 
 def mark_clauses(begin: int, end: int, share: int, gained: bool) -> int:
