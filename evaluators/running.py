@@ -84,9 +84,11 @@ class Runner(Protocol):
 
 def runner_for(tree: Node, *, interpreted: bool = False) -> Runner:
     """`interpreted` asks for the tier that compiles nothing new. Both take the same steps."""
+    from evaluators.cdcl.runner import CdclRunner
     from evaluators.kernels.runner import LocalRunner
 
-    assert tree.engine is not Engine.CDCL
+    if tree.engine is Engine.CDCL:
+        return CdclRunner(tree, interpreted=interpreted)
     return LocalRunner(tree, interpreted=interpreted)
 
 

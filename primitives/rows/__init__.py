@@ -9,16 +9,28 @@ _MODULES = (
     "operators",
     "counts",
     "history",
+    "flip_records",
+    "configuration",
+    "visits",
     "weights",
+    "transfer",
     "scores",
+    "lookahead",
     "progress",
+    "totals",
+    "stagnation",
+    "clause_memory",
     "adaptive",
+    "schedules",
     "normalisers",
     "filters",
+    "promising_queue",
     "selectors",
+    "choices",
     "controllers",
 )
 for _module in _MODULES:
     importlib.import_module(f"{__name__}.{_module}")
+importlib.import_module("primitives.cdcl.rows")
 
 __all__ = ["ROWS"]

@@ -1,0 +1,1 @@
+"""Turning a CDCL tree into a kernel, and running it."""

@@ -1,0 +1,37 @@
+# expMC_VSIDS_LRB_Switch_2500 (Chowdhury, Müller and You, 2018)
+# expVSIDS until `switch_time`, then LRB.
+# `switch_time` is in nominal seconds of work, so that runs repeat. p_exp = 0 gives the base.
+version 1
+param nW = 5 in [1, 20], integer
+param lW = 5 in [1, 10], integer
+param theta_stop = 0.7 in [0.05, 0.95]
+param p_exp = 0.02 in [0, 0.06]
+param omega = 0.9 in [0.1, 1]
+param switch_time = 2500 in [0.001, 10000], log
+param margin = 0.8 in [0.6, 0.95]
+param max_decay = 0.95 in [0.8, 0.999]
+param unit = 100 in [10, 1000], log, integer
+param min_step = 0.06 in [0.01, 0.4], log
+# Variables near the level that the search jumps back to are bumped three times as much.
+let bump = 0.5 + (distance <= jump + 1)
+let decay = min(max_decay, 0.8 + 0.01 * floor(conflicts / 5000))
+def vsids(key) = cdcl(key, bump, decay, glucose_restart(margin))
+let lrb = reward(
+  cdcl(learning_rate, 0, 0.95, luby_restart(unit)),
+  max(min_step, 0.4 - 0.000001 * conflicts)
+)
+def tiered(solver) = forget(solver, 15000, 3, 6, 0)
+let merit = (10 * walk_conflicts + 40 * walk_glues) / walk_steps + if(walk_lbd > 0, 3 / walk_lbd, 0)
+def exploring(solver) = adapt(
+  explore(
+    solver,
+    adapted(nW, 1, 20),
+    adapted(lW, 1, 10),
+    adapted(theta_stop, 0.05, 0.95),
+    adapted(p_exp, 0.01, 0.06),
+    omega ^ distance / lbd
+  ),
+  merit
+)
+let exp_vsids = if(p_exp > 0, exploring(vsids(activity + exploration)), vsids(activity))
+tiered(switch(clock < switch_time, exp_vsids, lrb))
