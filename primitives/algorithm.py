@@ -95,6 +95,7 @@ class Algorithm:
     def with_settings(self, text: str) -> Algorithm:
         """Apply `a=1,b=2`, a preset's name, or flags as SATenstein takes them: `-a 1 -b 2`."""
         words = [word for word in re.split(r"[\s,=]+", text) if word]
+        as_flags = "=" not in text and any(re.match(r"-[A-Za-z]", word) for word in words)
         result = self
         while words:
             word = words.pop(0)
@@ -104,7 +105,7 @@ class Algorithm:
             elif not words or not re.match(r"[-+]?[0-9.]", words[0]):
                 result = result.with_values(self._lone_word(name, words))
             else:
-                result = result.with_values({name: self._number(word, words.pop(0))})
+                result = result.with_values({name: self._number(word, words.pop(0), as_flags)})
         return result
 
     def _preset(self, name: str) -> Mapping[str, float]:
@@ -122,10 +123,12 @@ class Algorithm:
         given = f", not '{rest[0]}'" if rest else ""
         raise InputError(f"'{parameter.name}' needs a number in {parameter.domain}{given}")
 
-    def _number(self, word: str, text: str) -> float:
+    def _number(self, word: str, text: str, as_flags: bool) -> float:
         parameter = self.program.parameter(word.lstrip("-"))
         try:
             value = float(text)
         except ValueError:
             raise InputError(f"'{parameter.name}' needs a number, not '{text}'") from None
-        return value
+        # SATenstein's Table 17 prints `s -0.001` for `-s 0.001`.
+        has_stray_dash = as_flags and not word.startswith("-") and not parameter.allows(value)
+        return abs(value) if has_stray_dash else value
