@@ -19,6 +19,7 @@ _EXPORTS = {
     "Solution": "synth.solving",
     "Status": "evaluators.running",
     "compare": "synth.comparing",
+    "export": "synth.exporting",
     "from_sympy": "synth.showing.symbolic",
     "generate": "synth.generating",
     "load": "primitives.catalogue",
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from primitives.errors import InputError as InputError
     from synth.comparing import Comparison as Comparison
     from synth.comparing import compare as compare
+    from synth.exporting import export as export
     from synth.extending import load_plugin as load_plugin
     from synth.extending import operator as operator
     from synth.extending import variable_property as variable_property

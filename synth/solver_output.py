@@ -2,6 +2,7 @@
 
 DEFAULT_ALGORITHM = "adaptnovelty+"
 PREPROCESSORS = ("units", "sp")
+LANGUAGES = {"python": "py", "c": "c"}
 LITERALS_PER_LINE = 10
 _LONGEST_LABEL = 900
 

@@ -10,8 +10,11 @@ MATH = {"sqrt": 1, "exp": 1, "log": 1, "floor": 1, "pow": 2}
 WRAPPING = ("wrap_add", "wrap_mul", "shift_right")
 C_WORDS = """auto case char const default do double enum extern goto inline long register restrict
 short signed sizeof static struct switch typedef union unsigned void volatile main fabs""".split()
+# What the frames of exports define for kernel code, or keep beside its arrays.
+EXPORT_WORDS = """pick pick_int pick_float min_int max_int abs_int min_float max_float min_of max_of
+zeros sizes formula values options progress record slice_end began solved""".split()
 RESERVED = frozenset(
-    {*MATH, *WRAPPING, *C_WORDS, "prefetch", "trailing_zeros"}
+    {*MATH, *WRAPPING, *C_WORDS, *EXPORT_WORDS, "prefetch", "trailing_zeros"}
     | {"int", "float", "bool", "abs", "min", "max", "range"}
 )
 _RANK = {"bool": 0, "int": 1, "float": 2}

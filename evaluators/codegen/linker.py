@@ -294,7 +294,7 @@ class _Expansion:
         if isinstance(found, Setting):
             return make.number(self.linker.settings[found.name])
         if isinstance(found, int | float):
-            return make.number(found)
+            return make.number(found, identifier)
         raise self.refuse(node, "is not a number, a variable or search state")
 
     def call(self, node: ast.Call) -> ast.expr | None:

@@ -23,8 +23,9 @@ def name(identifier: str) -> ast.expr:
     return ast.Name(identifier)
 
 
-def number(value: float) -> ast.expr:
-    return ast.Constant(value)
+def number(value: float, title: str | None = None) -> ast.expr:
+    """Only exports show the `title`."""
+    return ast.Constant(value, title if title != "u" else None)
 
 
 def call(function: str, *arguments: ast.expr) -> ast.expr:
