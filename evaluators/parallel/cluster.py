@@ -47,7 +47,7 @@ class _Task:
 class ClusterCrew:
     """Workers may come and go. Replacing worn ones is left to Dask's nannies."""
 
-    batch_seconds = 0.1
+    batch_seconds = 0.15
 
     def __init__(self, address: str) -> None:
         try:

@@ -18,7 +18,7 @@ MAX_ATTEMPTS = 4
 # Batches under way for each worker, so that none waits while this process is busy.
 _DEPTH = 3
 # A batch that takes this many times as long as planned gives its other jobs back.
-_PATIENCE = 3
+_PATIENCE = 2
 _CHECK_SECONDS = 0.5
 
 

@@ -36,7 +36,8 @@ def _exit_with(parent: int) -> None:
 
 def _start_worker(parent: int, parcel: list[bytes]) -> None:
     # Ctrl-C reaches the whole process group, and is the parent's to deal with.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
     # loky would take large instances for a leak, and restart the worker again and again.
     process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
@@ -46,7 +47,7 @@ def _start_worker(parent: int, parcel: list[bytes]) -> None:
 class LocalCrew:
     """Workers start with the first batch, and are given the cargo then."""
 
-    batch_seconds = 0.025
+    batch_seconds = 0.08
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -87,7 +88,7 @@ class LocalCrew:
         """loky notices a dead worker by itself."""
 
     def is_worn(self, reply: Reply) -> bool:
-        return reply.kernels > MAX_KERNELS or reply.growth > MAX_GROWTH
+        return reply.kernels > MAX_KERNELS or reply.growth > max(MAX_GROWTH, reply.resident // 2)
 
     def reset(self) -> None:
         executor, self._executor = self._executor, None

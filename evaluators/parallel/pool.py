@@ -12,7 +12,9 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 
 import numpy as np
 
+from evaluators.codegen.compiled import kernels_loaded
 from evaluators.formula import Formula
+from evaluators.parallel import local
 from evaluators.parallel.crew import Crew
 from evaluators.parallel.dispatch import Dispatch
 from evaluators.parallel.jobs import RUN, Runs
@@ -53,15 +55,14 @@ class Pool:
         self.kernel_seconds = 0.0
         self._cargo = Cargo(self.formulas, loaded_plugins())
         self._instances = [Instance(formula) for formula in self.formulas]
+        self._kernels_before = kernels_loaded()
         self._crew: Crew | None = None
         if scheduler is not None:
             from evaluators.parallel.cluster import ClusterCrew
 
             self._crew = ClusterCrew(scheduler)
         elif jobs > 1:
-            from evaluators.parallel.local import LocalCrew
-
-            self._crew = LocalCrew(jobs)
+            self._crew = local.LocalCrew(jobs)
 
     def __enter__(self) -> Pool:
         return self
@@ -90,6 +91,9 @@ class Pool:
         """
         results = [np.zeros(0, RUN)] * len(jobs)
         meanwhile = meanwhile or (lambda: None)
+        if self._crew is None and kernels_loaded() - self._kernels_before > local.MAX_KERNELS:
+            # This process cannot give its kernels' memory back, but a worker can be replaced.
+            self._crew = local.LocalCrew(1)
         if self._crew is None:
             arrivals = self._run_here(jobs, seconds, meanwhile)
         else:
@@ -133,8 +137,8 @@ class Pool:
                 arrived.put(error)
 
         thread = threading.Thread(target=dispatch_all, name="dispatch", daemon=True)
-        thread.start()
         try:
+            thread.start()
             with _quick_thread_switches():
                 meanwhile()
                 while (arrival := arrived.get()) is not None:
@@ -143,6 +147,7 @@ class Pool:
                     yield arrival
         except BaseException:
             dispatch.cancel()
-            thread.join()
+            if thread.is_alive():
+                thread.join()
             crew.reset()
             raise

@@ -48,7 +48,8 @@ class Reply:
     """`results` belong to the first jobs of the batch.
 
     missing: the address of the worker, if it lacks the cargo.
-    kernels, growth: compiled kernels held, and the bytes gained that new instances don't explain.
+    kernels: how many compiled kernels the worker holds.
+    growth: the part of its `resident` bytes that it gained without meeting a new instance.
     """
 
     results: list[Runs] = field(default_factory=list)
@@ -56,6 +57,7 @@ class Reply:
     missing: str | None = None
     kernels: int = 0
     growth: int = 0
+    resident: int = 0
 
 
 class _Hold:
@@ -67,15 +69,16 @@ class _Hold:
         self.clock_lead = 0.0
         self.growth = 0
         self._used: set[int] = set()
-        self._resident = 0
+        self._process = psutil.Process()
+        self.resident = 0
 
     def measure_growth(self, jobs: Sequence[AnyJob]) -> None:
         used = {index for job in jobs for index in job.instances.tolist()}
-        resident = psutil.Process().memory_info().rss
-        if self._resident and used <= self._used:
-            self.growth += resident - self._resident
+        resident = self._process.memory_info().rss
+        if self.resident and used <= self._used:
+            self.growth += resident - self.resident
         self._used |= used
-        self._resident = resident
+        self.resident = resident
 
 
 _HOLDS: dict[str, _Hold] = {}
@@ -123,4 +126,4 @@ def perform(batch: Batch, abandoned: Stop = lambda: False) -> Reply:
                 break
         seconds = time.monotonic() - began
         hold.measure_growth(batch.jobs[: len(results)])
-    return Reply(results, seconds, None, kernels_loaded(), hold.growth)
+    return Reply(results, seconds, None, kernels_loaded(), hold.growth, hold.resident)
