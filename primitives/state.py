@@ -76,7 +76,7 @@ class Event:
     name: str
     needs: State | None = None
 
-    def __call__(self, *arguments: int) -> None: ...
+    def __call__(self, *arguments: float) -> None: ...
 
 
 STATES: list[State] = []

@@ -164,9 +164,12 @@ def misfit(parent: Node, index: int) -> str | None:
     inherits = slot.scope is Scope.INHERIT
     is_value = Type.NUMBER.accepts(parent.type)
     if arg.free and slot.scope is not Scope.EACH and not (inherits and is_value):
+        advice = "use it in a selector or filter, or write of(CHOICE, ...)"
+        if arg.engine is Engine.CDCL:
+            advice = "use it in a score, a bump or a walk score"
         return (
             f"'{_first(arg, lambda n: n.free)}' belongs to a candidate, but {place} has none; "
-            "use it in a selector or filter, or write of(CHOICE, ...)"
+            + advice
         )
     if arg.acts and not inherits:
         return f"{place} cannot contain an action; move the action outwards"

@@ -16,6 +16,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluators.cdcl.runner import CdclRunner
 from evaluators.dimacs import read_dimacs
 from evaluators.formula import Formula
 from evaluators.preprocess import Reduction, decimate, propagate
@@ -26,6 +27,7 @@ from primitives.errors import InputError
 from primitives.table import Engine
 from primitives.text.meaning import check_names
 from primitives.text.source import Source, subtrees
+from synth.proving import ProofFile, refuse_unprovable
 from synth.solver_output import DEFAULT_ALGORITHM, PREPROCESSORS
 
 FormulaLike: TypeAlias = Formula | str | os.PathLike[str] | Iterable[Iterable[int]]
@@ -44,7 +46,7 @@ class Solution:
     """The answer, with the figures of the run that gave it or came closest.
 
     `values[v - 1]` is the value of variable v in a model that was checked against the input.
-    `seconds` is CPU time of the search alone. `fewest_false` is None if no search had begun.
+    `seconds` is CPU time of the search alone. `fewest_false` is None without local search.
     """
 
     status: Status
@@ -74,6 +76,7 @@ def solve(
     jobs: int | None = None,
     preprocess: Literal["units", "sp"] | None = None,
     relaxed: bool = False,
+    proof: str | os.PathLike[str] | None = None,
 ) -> Solution:
     """Solve a `Formula`, a DIMACS file, a list of clauses or a PySAT `CNF`.
 
@@ -84,7 +87,7 @@ def solve(
     if timeout is not None and not (isinstance(timeout, numbers.Real) and float(timeout) > 0):
         raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
     members = portfolio(algorithm, score, seed, jobs)
-    attempt = Attempt(formula, members, max_steps, preprocess, relaxed)
+    attempt = Attempt(formula, members, max_steps, preprocess, relaxed, proof=proof)
     attempt.run_until(began + (timeout or math.inf))
     return attempt.solution()
 
@@ -132,9 +135,10 @@ def portfolio(
 class _Run:
     """One member's search. Its figures add up over the formulas that it is tried on."""
 
-    def __init__(self, member: Member) -> None:
+    def __init__(self, member: Member, proof: ProofFile | None) -> None:
         self.member = member
-        self.runner = runner_for(member.algorithm.tree)
+        tree = member.algorithm.tree
+        self.runner = CdclRunner(tree, proof=proof.write) if proof else runner_for(tree)
         self.earlier: list[Outcome] = []
 
     def outcomes(self) -> list[Outcome]:
@@ -143,13 +147,14 @@ class _Run:
 
     def solution(self, status: Status, values: NDArray[np.bool_] | None = None) -> Solution:
         outcomes = self.outcomes()
+        local = outcomes if self.member.algorithm.engine is Engine.LOCAL else []
         return Solution(
             status,
             self.member.algorithm.label,
             self.member.seed,
             sum(outcome.steps for outcome in outcomes),
             sum(outcome.seconds for outcome in outcomes),
-            min((o.fewest_false for o in outcomes if o.fewest_false >= 0), default=None),
+            min((o.fewest_false for o in local if o.fewest_false >= 0), default=None),
             values,
         )
 
@@ -168,9 +173,13 @@ class Attempt:
         preprocess: str | None,
         relaxed: bool,
         note: Callable[[str], None] = lambda text: None,
+        proof: str | os.PathLike[str] | None = None,
     ) -> None:
         if preprocess is not None and preprocess not in PREPROCESSORS:
             raise InputError(f"preprocess must be one of {PREPROCESSORS}, not {preprocess!r}")
+        if proof is not None:
+            refuse_unprovable([member.algorithm for member in members], preprocess)
+        self._proof = None if proof is None else ProofFile(proof, formula)
         self._given, self._members, self._relaxed = formula, members, relaxed
         self._max_steps = UNLIMITED if max_steps is None else _whole("max_steps", max_steps, 0)
         self._preprocess, self._note = preprocess, note
@@ -217,6 +226,8 @@ class Attempt:
 
     def _work(self) -> None:
         self._guarded(self._solve)
+        if self._proof:
+            self._guarded(self._proof.close)
         self._settled.set()
         self._ended.set()
 
@@ -238,8 +249,10 @@ class Attempt:
         return reduction
 
     def _solve(self) -> None:
-        self._runs = [_Run(member) for member in self._members]
+        self._runs = [_Run(member, self._proof) for member in self._members]
         formula = self._formula()
+        if self._proof:
+            self._proof.open()
         reduction = self._reduced(formula)
         if reduction.refuted:
             self._answer = self._without_search(Status.UNSATISFIABLE)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import functools
 from collections.abc import Mapping, Sequence
 
 from evaluators.codegen import syntax as make
@@ -19,6 +20,7 @@ INPUTS = {scalar.name: "int" for scalar in GIVEN.scalars} | {a.name: a.kind for 
 _OWN_NAMES = ("search", "counters", "reals", "constants", "program", "entries", "interpret")
 
 
+@functools.cache
 def _scalars(*, real: bool) -> dict[str, int]:
     scalars = (scalar for state in SOLVER_STATES for scalar in state.scalars)
     names = (scalar.name for scalar in scalars if isinstance(scalar, Real) == real)

@@ -22,10 +22,10 @@ _MAX_COMMENT = 200
 
 
 class _Generator(Frame):
-    def __init__(self, plan: Plan, explained: bool) -> None:
+    def __init__(self, plan: Plan, for_export: bool) -> None:
         super().__init__()
         self.plan = plan
-        self.explained = explained
+        self.for_export = for_export
 
     def uses(self, state: State) -> ast.expr:
         kept = {state in each.states for each in self.plan.phases}
@@ -42,7 +42,7 @@ class _Generator(Frame):
         """Bisection keeps the nesting shallow however many phases there are."""
         if len(set(answers)) == 1:
             statements = self._evaluation(answers[0], variable, result)
-            if self.explained and question != KEPT:
+            if self.for_export and question != KEPT:
                 text = f"{QUESTIONS[question]}: {one_line(answers[0])}"
                 statements.insert(0, comment(text[:_MAX_COMMENT]))
             return statements
@@ -76,6 +76,6 @@ class _Generator(Frame):
         return [*statements, make.assign(result, operand(root, Type.NUMBER))]
 
 
-def generate(plan: Plan, *, explained: bool = False) -> Kernel:
-    """Unless it is `explained` by comments, the source does not depend on the constants."""
-    return _Generator(plan, explained).assemble({"constants": "Floats"})
+def generate(plan: Plan, *, for_export: bool = False) -> Kernel:
+    """An export quotes the expressions in comments. Other source is free of the constants."""
+    return _Generator(plan, for_export).assemble({"constants": "Floats"})

@@ -28,6 +28,8 @@ def to_numba(function: ast.FunctionDef, signatures: dict[str, Signature]) -> str
             return node
         if kind == "bool":
             return ast.Compare(node, [ast.NotEq()], [make.number(0)])
+        if kind == "float" and kinds.of(node) == "bool":
+            node = converted(node, "int")  # numba has no float(True)
         return ast.Call(make.name(kind), [node], [])
 
     def convert(node: ast.AST) -> ast.AST:
@@ -41,6 +43,8 @@ def to_numba(function: ast.FunctionDef, signatures: dict[str, Signature]) -> str
             case ast.IfExp(_, body, orelse):
                 kind = kinds.of(node)
                 node.body, node.orelse = converted(body, kind), converted(orelse, kind)
+            case ast.Call(ast.Name("float"), [argument]) if kinds.of(argument) == "bool":
+                return converted(argument, "float")
             case ast.Call(ast.Name(name), arguments) if name in signatures:
                 node.args = list(map(converted, arguments, signatures[name].parameters.values()))
             case ast.Call(ast.Name(name), arguments) if name in (*MATH, "min", "max", "abs"):

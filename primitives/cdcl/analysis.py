@@ -81,7 +81,7 @@ def resolve(conflict: int, is_real: bool) -> None:
                 unresolved += is_open
                 learnt[learnt_size] = arena[i]
                 learnt_size += 1 - is_open
-        spend(50 + 12 * arena[clause - SIZE])
+        spend(25 + 5 * arena[clause - SIZE])
         place -= 1
         while seen[trail[place] >> 1] == 0:
             place -= 1
@@ -91,7 +91,7 @@ def resolve(conflict: int, is_real: bool) -> None:
         clause = reason_of[trail[place] >> 1]
     learnt[0] = trail[place] ^ 1
     met_count = marked_count
-    spend(3 * (trail_size - place))
+    spend(2 * (trail_size - place))
 
 
 def is_implied(root: int) -> bool:
@@ -101,7 +101,7 @@ def is_implied(root: int) -> bool:
     place = reason_of[root]
     implied = place != 0
     while implied:
-        spend(16)
+        spend(10)
         if place == reason_of[variable] + arena[reason_of[variable] - SIZE]:
             if depth == 0:
                 break
@@ -122,7 +122,7 @@ def is_implied(root: int) -> bool:
         variable = cause
         place = reason_of[cause]
         implied = seen[cause] == 0 and place != 0 and level_stamp[level_of[cause]] == latest_stamp
-        spend(30)
+        spend(22)
     for j in range(1, depth):
         mark_variable(path_variable[j], NEEDED)
     return implied

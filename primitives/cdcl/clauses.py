@@ -90,7 +90,7 @@ def load_formula() -> None:
         size = 0
         is_tautology = False
     watches_stale = 1
-    spend(12 * formula_size)
+    spend(5 * formula_size)
 
 
 def connect_watches() -> None:
@@ -116,7 +116,7 @@ def connect_watches() -> None:
                 watch_clause(clause)
             clause += arena[clause - SIZE] + HEADER
     watches_stale = 0
-    spend(9 * arena_end + 12 * variables)
+    spend(3 * arena_end + 12 * variables)
 
 
 def reserve_watch(literal: int) -> None:
@@ -144,7 +144,7 @@ def propagate() -> int:
         source = watch_start[falsified]
         target = source
         end = watch_end[falsified]
-        spend(70 + 7 * (end - source))
+        spend(55 + 4 * (end - source))
         while source < end:
             watch = watches[source]
             watches[target] = watch
@@ -155,7 +155,7 @@ def propagate() -> int:
                 continue
             clause = watch >> 32
             if watch & 1 == 0:
-                spend(30)
+                spend(22)
                 other = arena[clause] ^ arena[clause + 1] ^ falsified
                 watch = watch_of(clause, other, 0)
                 watches[target - 1] = watch
@@ -165,7 +165,7 @@ def propagate() -> int:
                 last = clause + arena[clause - SIZE]
                 while place < last and truth[arena[place]] < 0:
                     place += 1
-                spend(20 + 4 * (place - clause))
+                spend(6 + 2 * (place - clause))
                 if place < last:
                     replacement = arena[place]
                     arena[clause] = other

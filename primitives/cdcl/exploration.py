@@ -29,7 +29,7 @@ from primitives.cdcl.core import (
     within,
 )
 from primitives.cdcl.history import LATEST, PROPERTIES, record_conflict
-from primitives.cdcl.order import rescore
+from primitives.cdcl.order import outdate
 from primitives.cdcl.progress import PROGRESS, height
 from primitives.search.draws import random_below, random_unit
 from primitives.state import spend, uses
@@ -78,8 +78,7 @@ def consider_episode() -> None:
                 variable = explored[i]
                 walk_total[variable] = 0.0
                 walk_visits[variable] = 0
-                if is_free(variable):
-                    rescore(variable)
+                outdate(variable)
             explored_count = 0
     has_explored = 0
 
@@ -94,7 +93,7 @@ def take_random_step() -> None:
         attempts += 1
         drawn = random_below(run_key, draws, variables)
         variable = 1 + (drawn if attempts <= MOST_DRAWS else variable % variables)
-    spend(60 + 20 * attempts)
+    spend(20 + 15 * attempts)
     walk_steps += 1
     branch_on(variable)
 
@@ -117,7 +116,7 @@ def end_walk(met_conflict: bool) -> None:
         walk_lbd_total += learnt_lbd
     for i in range(level_start[walk_base + 1], trail_size):
         unassign(trail[i])
-    spend(100 + 4 * (trail_size - level_start[walk_base + 1]))
+    spend(40 + 2 * (trail_size - level_start[walk_base + 1]))
     shorten_trail(walk_base)
 
 
@@ -149,20 +148,18 @@ def walk_on(met_conflict: bool) -> None:
 
 
 @WALKS.on(analysed)
-def outdate_explored() -> None:
+def note_new_bump() -> None:
     global explored_stale
     explored_stale = 1
 
 
-def rescore_explored() -> None:
+def outdate_explored() -> None:
     global explored_stale
     # Exploration scores do not fade: they are scaled by the present bump.
     if explored_stale:
         for i in range(explored_count):
-            variable = explored[i]
-            if is_free(variable):
-                rescore(variable)
-        spend(15 * explored_count)
+            outdate(explored[i])
+        spend(3 * explored_count)
         explored_stale = 0
 
 

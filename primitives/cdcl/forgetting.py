@@ -146,7 +146,7 @@ def compact(limit: int) -> None:
             for i in range(size):
                 arena[arena_end - size + i] = learnt[i]
         clause = end + HEADER
-    spend(10 * old_end)
+    spend(8 * old_end)
 
 
 def clean() -> None:

@@ -128,7 +128,7 @@ def credit_reasons() -> None:
                 variable = arena[j] >> 1
                 credit[variable] += int(credited_at[variable] != conflicts)
                 credited_at[variable] = conflicts
-            spend(20 + 5 * arena[reason - SIZE])
+            spend(10 + 3 * arena[reason - SIZE])
 
 
 @RATES.on(released)
@@ -137,7 +137,7 @@ def close_interval(variable: int) -> None:
         reward = credit[variable] / (conflicts - bound_at[variable])
         rate[variable] += step_size * (reward - rate[variable])
     rate[variable] = rate[variable] * rate_scale if rate[variable] > 1.0 / HUGE else 0.0
-    spend(20)
+    spend(8)
 
 
 @RATES.on(faded)

@@ -53,12 +53,12 @@ from primitives.cdcl.exploration import (
     WALKS,
     consider_episode,
     is_walking,
-    rescore_explored,
+    outdate_explored,
     reset_walk_counts,
     walk_on,
 )
 from primitives.cdcl.forgetting import clean, cleaning_is_due, schedule_reduction
-from primitives.cdcl.order import backtrack, decide, fade_scores, score_all, scores_stale
+from primitives.cdcl.order import backtrack, decide, empty_heap, fade_scores, scores_stale
 from primitives.cdcl.progress import (
     LBDS,
     empty_window,
@@ -123,7 +123,7 @@ def learn() -> None:
         close_clause(learnt_size, learnt_lbd, conflicts)
         watch_clause(clause)
     assign(learnt[0], clause)
-    spend(400 + 15 * learnt_size)
+    spend(200 + 8 * learnt_size)
 
 
 def restart() -> None:
@@ -145,7 +145,7 @@ def take_turn(step_limit: int) -> None:
     if watches_stale:
         connect_watches()
     if scores_stale:
-        score_all()
+        empty_heap()
     conflict = propagate()
     if conflict != 0 and level > 0:
         analyse(conflict, not is_walking())
@@ -167,11 +167,11 @@ def take_turn(step_limit: int) -> None:
         clean()
     else:
         if uses(WALKS):
-            rescore_explored()
+            outdate_explored()
             consider_episode()
         if not is_walking():
             decide()
-    spend(30)
+    spend(10)
 
 
 def has_room() -> bool:

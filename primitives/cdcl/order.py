@@ -1,7 +1,7 @@
 """The heap that yields the unassigned variable with the highest branching score.
 
-A score is computed when its variable becomes unassigned, and fades by `decay` with each conflict
-after that. As in VSIDS, nothing is really decayed: later scores are scaled up instead.
+A score is computed at the first decision after its variable became unassigned, and then fades by
+`decay` with each conflict. As in VSIDS, nothing is really decayed: later scores are scaled up.
 """
 
 from primitives.cdcl.core import (
@@ -42,6 +42,9 @@ heap_place = SOLVER.ints("heap_place", PER_VARIABLE, cleared=False)
 priority = SOLVER.floats("priority", PER_VARIABLE)
 score_scale = SOLVER.real("score_scale")
 scores_stale = SOLVER.integer("scores_stale")
+outdated = SOLVER.ints("outdated", PER_VARIABLE, cleared=False)
+outdated_count = SOLVER.integer("outdated_count")
+is_outdated = SOLVER.ints("is_outdated", PER_VARIABLE, "Int8s")
 
 
 def sift_up(heap: Int32s, heap_place: Int32s, priority: Floats, variable: int, place: int) -> int:
@@ -70,10 +73,17 @@ def sift_down(
         heap[place] = heap[child]
         heap_place[heap[place]] = place
         place = child
-        cost += 18
+        cost += 20
     heap[place] = variable
     heap_place[variable] = place
     return cost
+
+
+def outdate(variable: int) -> None:
+    global outdated_count
+    outdated[outdated_count] = variable
+    outdated_count += 1 - is_outdated[variable]
+    is_outdated[variable] = 1
 
 
 def rescore(variable: int) -> None:
@@ -93,17 +103,16 @@ def rescore(variable: int) -> None:
         spend(sift_down(heap, heap_place, priority, variable, place, heap_size))
 
 
-def score_all() -> None:
+def empty_heap() -> None:
     global heap_size, scores_stale, score_scale
-    # Fill the heap afresh. The seed picks the variable that comes first among equals.
+    # All scores are due afresh. The seed picks the variable that comes first among equals.
     heap_size = 0
     score_scale = 1.0
     first = random_below(run_key, 0, variables)
     for i in range(variables):
         variable = 1 + (first + i) % variables
         heap_place[variable] = 0
-        if is_free(variable):
-            rescore(variable)
+        outdate(variable)
     scores_stale = 0
     spend(15 * variables)
 
@@ -121,8 +130,15 @@ def fade_scores() -> None:
 
 
 def decide() -> None:
-    global heap_size
-    # Branch on the unassigned variable with the highest score.
+    global heap_size, outdated_count
+    # Bring the heap up to date, and branch on the unassigned variable with the highest score.
+    for i in range(outdated_count):
+        variable = outdated[i]
+        is_outdated[variable] = 0
+        if is_free(variable):
+            rescore(variable)
+    spend(15 * outdated_count)
+    outdated_count = 0
     while True:
         best = heap[1]
         heap_size -= 1
@@ -140,6 +156,6 @@ def backtrack(target: int) -> None:
             variable = literal >> 1
             saved_value[variable] = 1 - (literal & 1)
             unassign(literal)
-            rescore(variable)
-        spend(15 * (trail_size - level_start[target + 1]))
+            outdate(variable)
+        spend(8 * (trail_size - level_start[target + 1]))
         shorten_trail(target)

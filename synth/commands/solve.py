@@ -7,6 +7,7 @@ there may be none. For example:
   synth solve formula.cnf -a walksat:wp=0.57 --timeout 60
   synth solve formula.cnf --score "make - 3 * break + log(age)" --max-steps 1e6
   synth solve formula.cnf.xz -a probsat -a saps --jobs 4
+  synth solve formula.cnf -a glucose --proof formula.drat
 """
 
 from __future__ import annotations
@@ -62,6 +63,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="|".join(PREPROCESSORS),
         help="first apply unit propagation and pure literals, or with `sp` survey propagation",
     )
+    add("--proof", metavar="FILE", help="write a DRAT proof; needs one CDCL algorithm")
     options.add_relaxed(parser)
     options.add_plugins(parser)
 
@@ -74,7 +76,9 @@ def run(arguments: argparse.Namespace) -> int:
     from synth.solving import Attempt, portfolio
 
     members = portfolio(arguments.algorithm, arguments.score, arguments.seed, arguments.jobs)
-    attempt = Attempt(file, members, arguments.max_steps, preprocess, arguments.relaxed, _note)
+    attempt = Attempt(
+        file, members, arguments.max_steps, preprocess, arguments.relaxed, _note, arguments.proof
+    )
     interrupted = False
     try:
         attempt.run_until(deadline)

@@ -19,12 +19,13 @@ from primitives.algorithm import Algorithm
 from primitives.subset import DTYPES
 from primitives.table import Engine
 from synth import __version__
-from synth.exporting import local
+from synth.exporting import cdcl, local
 from synth.exporting.parts import EnginePart
 from synth.solver_output import LITERALS_PER_LINE, algorithm_line, printable
 
 ENGINES: dict[Engine, Callable[[Algorithm, Library], EnginePart]] = {
     Engine.LOCAL: local.part,
+    Engine.CDCL: cdcl.part,
 }
 
 _TEMPLATES = jinja2.Environment(
