@@ -5,4 +5,7 @@ param phi = 0.1 in [0.02, 0.5], log
 param theta = 0.2 in [0.01, 1], log
 param walk = 0.1 in [0, 0.5]
 let p = adaptive_noise(phi, theta)
-first_of(oldest(promising_vars), chance(walk * p, uniform(clause), novelty(clause, score, p)))
+first_of(
+  best(promising_vars, age, seniority),
+  chance(walk * p, uniform(clause), novelty(clause, score, p))
+)

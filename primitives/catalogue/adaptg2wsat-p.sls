@@ -6,6 +6,6 @@ param theta = 0.2 in [0.01, 1], log
 param walk = 0.1 in [0, 0.5]
 let p = adaptive_noise(phi, theta)
 first_of(
-  oldest(promising_vars),
+  best(promising_vars, age, seniority),
   chance(walk * p, uniform(clause), novelty_ahead(clause, score, lookahead, p))
 )

@@ -3,4 +3,4 @@
 version 1
 param tries = 0 in {0, 1}
 param maxflips = 1000 in [10, 1000000], log, integer, when tries == 1
-then(argmax(all_vars, score, age), when(tries == 1 and every(maxflips), restart))
+then(argmax(all_vars, score, age), if(tries == 1, when(every(maxflips), restart), nothing))

@@ -11,5 +11,8 @@ let p = adaptive_noise(phi, theta)
 if(
   max_flipCount * variables >= gamma * sum_flipCount,
   scan(clause, break, flipCount, bound),
-  first_of(oldest(promising_vars), chance(walk * p, uniform(clause), novelty(clause, score, p)))
+  first_of(
+    best(promising_vars, age, seniority),
+    chance(walk * p, uniform(clause), novelty(clause, score, p))
+  )
 )

@@ -269,7 +269,7 @@ let from_list = case(
   selectPromVariable,
   first_of(highest(where(listed, freebie), 0), uniform(listed)),
   best(listed, gain),
-  oldest(listed),
+  if(weighs, oldest(listed), best(listed, age, seniority)),
   highest(top(top(listed, -loss), -flipCount), 0),
   highest(listed, -vw_cost),
   uniform(listed),

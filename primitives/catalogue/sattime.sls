@@ -9,6 +9,6 @@ let p = adaptive_noise(phi, theta)
 let leader = best(clause, score)
 let repeats = same(leader, oldest(where(clause, satisfiedLast)))
 first_of(
-  oldest(promising_vars),
+  best(promising_vars, age, seniority),
   chance(walk * p, uniform(clause), if(repeats, chance(p, second(clause, score), leader), leader))
 )

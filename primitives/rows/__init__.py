@@ -16,6 +16,7 @@ _MODULES = (
     "transfer",
     "scores",
     "lookahead",
+    "seniority",
     "progress",
     "totals",
     "stagnation",

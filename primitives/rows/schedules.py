@@ -57,8 +57,9 @@ def adapt_percentage(slot: int, phi: Phi, theta: Theta) -> None:
 
 @ADAPTIVE.primitive("walk_noise", update=adapt_percentage, cost=5, weight=0.3)
 def walk_noise(slot: int) -> float:
-    """gNovelty+'s noise: as adaptive_noise, but it adapts only after steps that drew a clause, and
-    each change is rounded down to whole percent."""
+    """gNovelty+'s noise: as adaptive_noise, but it adapts only after steps that drew a clause,
+    each change is rounded down to whole percent, and the first point of reference is the first
+    assignment."""
     return rate_level[slot] / 100.0
 
 
@@ -74,7 +75,8 @@ def adapt_smoothing(slot: int, start: Annotated[float, number_in(0, 0.4)], theta
 def smoothing_rate(slot: int) -> float:
     """RSAPS's probability of smoothing: 0 during the first step, and then `start`. After each step
     it returns to 0 if lift_weights ran; then, by the tests of adaptive_noise, it falls to a tenth
-    on stagnation, or moves a fifth of the way to 1 on progress."""
+    on stagnation, or moves a fifth of the way to 1 on progress. The first point of reference is
+    the first assignment."""
     return rate_level[slot]
 
 

@@ -87,6 +87,7 @@ class ScoreCache:
         score = self.score = cache.ints(name, PER_VARIABLE, kind, cleared=False)
         changed = self.changed = Event(f"{name}_changed")  # (variable, change)
         recounted = self.recounted = Event(f"{name}_recounted")  # ()
+        promoted = self.promoted = Event(f"{name}_promoted")  # (variable): it is promising now
 
         signs = State(f"{name} signs", common=True)
         was_positive = signs.ints(f"{name}_was_positive", PER_VARIABLE, "Int8s", cleared=False)
@@ -206,6 +207,7 @@ class ScoreCache:
                             add_improving(crosser)
                         if uses(promising_state) and crosser != last_flipped:
                             add_promising(crosser)
+                            promoted(crosser)
                     else:
                         if uses(improving_state):
                             drop_improving(crosser)
