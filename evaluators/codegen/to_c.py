@@ -178,7 +178,9 @@ class _Function:
         reads_memory = any(isinstance(part, ast.Subscript | ast.Call) for part in ast.walk(stop))
         if reads_memory or assigned_in([node]).intersection(variables_read(stop)):
             start, end = f"{start}, {variable}_stop = {end}", f"{variable}_stop"
-        advance = {1: f"{index}++", -1: f"{index}--"}.get(step, f"{index}\0+=\0{step}")
+        advance = {1: f"{index}++", -1: f"{index}--"}.get(
+            step, f"{index}\0{'+-'[step < 0]}=\0{abs(step)}"
+        )
         is_short = len(bounds) == 1 and end.isdigit() and int(end) <= _UNROLLED
         head = f"for ({start}; {index}\0{'<' if step > 0 else '>'}\0{end}; {advance})\0{{"
         yield from _wrapped("UNROLLED " * is_short + head, indent, indent + 2 * INDENT)
@@ -238,7 +240,9 @@ class _Function:
                 common = wider("int", self.kinds.of(left), self.kinds.of(right))
                 one, other = (self.value(side, common).at(_SUM) for side in (left, right))
                 if one == other and common == "int":
-                    return self.natural(ast.Constant(isinstance(op, ast.Eq | ast.LtE | ast.GtE)))
+                    # Compilers warn of a comparison of an integer with itself.
+                    holds = c_number(isinstance(op, ast.Eq | ast.LtE | ast.GtE))
+                    return _Code(f"((void)({one}), {holds})", bits=1)
                 return _Code(f"{one} {_SIGNS[type(op)]} {other}", _TEST, 1)
             case ast.BoolOp(op, parts):
                 texts = (self.value(part, "bool").at(_TEST) for part in parts)

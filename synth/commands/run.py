@@ -54,7 +54,7 @@ def _command_line(parser: argparse.ArgumentParser, table: dict[str, Any]) -> lis
     parser.error = _refuse  # type: ignore[method-assign]
     actions = [a for a in parser._actions if a.default is not argparse.SUPPRESS]
     for action in actions:
-        if isinstance(action.choices, dict):
+        if isinstance(action, argparse._SubParsersAction):
             names = [name for name in action.choices if name != "run"]
             name = table.pop(action.dest, None)
             if name not in names:
