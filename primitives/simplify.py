@@ -13,13 +13,14 @@ from primitives import algebra
 from primitives.folding import value_of
 from primitives.rows import ROWS
 from primitives.table import Scope, Slot, Type
+from primitives.text.meaning import expanded
 from primitives.tree import Node, apply, constant, distinct, excess, rewritten
 
 _MAX_PASSES = 8
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "==": "==", "!=": "!="}
 # Selectors that return a variable whenever their filter has one, and filters that always do.
 _TOTAL_SELECTORS = {"uniform", "argmax", "argmin", "sample", "best", "oldest", "youngest"}
-_WEIGHT_FREE = {
+WEIGHT_FREE = {
     "penScore": "score",
     "penMake": "make",
     "penBreak": "break",
@@ -48,9 +49,9 @@ def _without_idle_weights(tree: Node) -> Node:
     if tree.acts or tree.type is not Type.CHOICE:
         return tree
     names = {part.name for part in distinct(tree)}
-    if "_hole" in names or names.isdisjoint(_WEIGHT_FREE):
+    if "_hole" in names or names.isdisjoint(WEIGHT_FREE):
         return tree
-    return rewritten(tree, lambda p: apply(_WEIGHT_FREE[p.name]) if p.name in _WEIGHT_FREE else p)
+    return rewritten(tree, lambda p: apply(WEIGHT_FREE[p.name]) if p.name in WEIGHT_FREE else p)
 
 
 @functools.lru_cache(maxsize=50_000)
@@ -164,13 +165,22 @@ def _sequence(tree: Node, a: Node, b: Node) -> Node | None:
     return b if a.name == "nothing" else a if b.name == "nothing" else None
 
 
+def _is_relative(value: Node) -> bool:
+    """Whether a candidate's value may depend on which other candidates there are."""
+    rows = (part.row for part in distinct(expanded(value)))
+    return any("position" in row.context or row.name == "_candidates" for row in rows)
+
+
 def _extreme(tree: Node, candidates: Node, *keys: Node) -> Node | None:
     """argmax and argmin: constant and repeated keys decide nothing; argmax(-x) = argmin(x)."""
     deciding = [key for key in dict.fromkeys(keys) if key.free or key.name == "_hole"]
+    if len(keys) == 3 and any(map(_is_relative, keys[1:])):
+        # Two tie-breaks are scored among the leaders, a single one among all candidates.
+        deciding = list(keys)
     if not deciding:
         return apply("uniform", candidates)
     sums = [algebra.to_terms(key) for key in deciding]
-    if all(coefficient < 0 for terms in sums for coefficient, _ in terms):
+    if any(sums) and all(coefficient < 0 for terms in sums for coefficient, _ in terms):
         opposite = "argmin" if tree.name == "argmax" else "argmax"
         return apply(opposite, candidates, *(_simplified(apply("-", key)) for key in deciding))
     return apply(tree.name, candidates, *deciding)
@@ -185,9 +195,8 @@ def _ranked(tree: Node, candidates: Node, key: Node, *rest: Node) -> Node | None
 
 
 def _where(tree: Node, candidates: Node, keep: Node) -> Node | None:
-    if keep.name == "true" or (candidates.name == "where" and candidates.args[1] is keep):
-        return candidates
-    return None
+    repeats = candidates.name == "where" and candidates.args[1] is keep and not _is_relative(keep)
+    return candidates if repeats or keep.name == "true" else None
 
 
 def _logic(tree: Node, a: Node, b: Node) -> Node | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -136,6 +137,18 @@ def scoring_expressions(root: Node) -> list[Node]:
             if (slot.ordinal or slot.proportional) and not arg.is_constant:
                 found[arg] = None
     return list(found)
+
+
+def substituted(root: Node, old: Node, new: Node) -> Node:
+    """With `new` wherever `old` stands."""
+
+    @functools.cache
+    def visit(part: Node) -> Node:
+        if part is old:
+            return new
+        return part.with_args([visit(arg) for arg in part.args]) if part.size > old.size else part
+
+    return visit(root)
 
 
 def _article(kind: Type) -> str:

@@ -14,11 +14,14 @@ __version__ = "0.1.0"
 _EXPORTS = {
     "Algorithm": "primitives.algorithm",
     "Comparison": "synth.comparing",
+    "Discovery": "synth.searching.discovery",
     "Formula": "evaluators.formula",
     "InputError": "primitives.errors",
+    "Progress": "populations.search",
     "Solution": "synth.solving",
     "Status": "evaluators.running",
     "compare": "synth.comparing",
+    "evolve": "synth.evolving",
     "export": "synth.exporting",
     "from_sympy": "synth.showing.symbolic",
     "generate": "synth.generating",
@@ -35,16 +38,19 @@ if TYPE_CHECKING:
     from evaluators.dimacs import read_dimacs as read_dimacs
     from evaluators.formula import Formula as Formula
     from evaluators.running import Status as Status
+    from populations.search import Progress as Progress
     from primitives.algorithm import Algorithm as Algorithm
     from primitives.catalogue import load as load
     from primitives.errors import InputError as InputError
     from synth.comparing import Comparison as Comparison
     from synth.comparing import compare as compare
+    from synth.evolving import evolve as evolve
     from synth.exporting import export as export
     from synth.extending import load_plugin as load_plugin
     from synth.extending import operator as operator
     from synth.extending import variable_property as variable_property
     from synth.generating import generate as generate
+    from synth.searching.discovery import Discovery as Discovery
     from synth.showing.symbolic import from_sympy as from_sympy
     from synth.showing.symbolic import to_sympy as to_sympy
     from synth.solving import Solution as Solution

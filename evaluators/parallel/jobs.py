@@ -105,7 +105,9 @@ def execute(job: Job, instance_at: Callable[[int], Instance], stop: Stop | None 
             checked_model(runner, instance.formula)
         outcomes.append(outcome)
         cost = getattr(outcome, job.objective)
-        total += weight * (cost if outcome.solved else job.penalty * cost)
+        if not outcome.solved:
+            cost = job.penalty * (cost if cutoff == math.inf else cutoff)
+        total += weight * cost
         if stopped or total >= allowance:
             break
         if len(outcomes) == probes:

@@ -115,6 +115,7 @@ class Vocabulary:
             and row.name not in unwanted
             and (not wanted or row.name in wanted)
         ]
+        self.is_restricted = bool(wanted or unwanted)
         self._allowed = {*self.rows, CONSTANT}
         self.pset = gp.PrimitiveSetTyped("algorithm", [], self.root.deap_type)
         self._row_of: dict[str, Row] = {}

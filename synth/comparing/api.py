@@ -36,7 +36,7 @@ Source = str | os.PathLike[str] | Formula
 Named = str | os.PathLike[str] | Algorithm
 
 
-def _formulas(instances: Source | Iterable[Source], relaxed: bool) -> list[Formula]:
+def formulas_of(instances: Source | Iterable[Source], relaxed: bool) -> list[Formula]:
     sources = [instances] if isinstance(instances, str | os.PathLike | Formula) else list(instances)
     for source in sources:
         if not isinstance(source, str | os.PathLike | Formula):
@@ -70,7 +70,7 @@ def _solvers(
     return solvers
 
 
-def _whole(name: str, value: float, least: int) -> int:
+def whole(name: str, value: float, least: int) -> int:
     if not (isinstance(value, numbers.Real) and least <= value < 2**63 and value == int(value)):
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
     return int(value)
@@ -91,7 +91,7 @@ def _settle(
         max_steps = DEFAULT_STEPS[engines[0]]
     if timeout is None and (max_steps is None or EXTERNAL in engines):
         timeout = DEFAULT_TIMEOUT
-    steps = UNLIMITED if max_steps is None else min(_whole("max_steps", max_steps, 0), UNLIMITED)
+    steps = UNLIMITED if max_steps is None else min(whole("max_steps", max_steps, 0), UNLIMITED)
     return objective, Limits(steps=steps, seconds=float(timeout or math.inf))
 
 
@@ -134,9 +134,9 @@ def compare(
     for solver in solvers.values():
         if isinstance(solver, ExternalSolver):
             solver.check(limits, runs_here=scheduler is None)
-    runs, seed = _whole("runs", runs, 1), _whole("seed", seed, 0)
-    workers = joblib.cpu_count() if jobs is None else _whole("jobs", jobs, 1)
-    formulas = _formulas(instances, relaxed)
+    runs, seed = whole("runs", runs, 1), whole("seed", seed, 0)
+    workers = joblib.cpu_count() if jobs is None else whole("jobs", jobs, 1)
+    formulas = formulas_of(instances, relaxed)
     with Pool(formulas, min(workers, len(solvers) * len(formulas) * runs), scheduler) as pool:
         everything = range(len(formulas))
         return run_comparison(

@@ -1,0 +1,137 @@
+"""Where each strategy's new candidates come from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+
+from populations.genetics import composition
+from populations.genetics.variation import TAKE_A_MATE, Breeder
+from populations.genetics.vocabulary import Vocabulary, spliced
+from populations.members import Member, tournaments
+from populations.settings import Evolving
+from populations.starts import has_holes, random_setting
+from primitives.algorithm import Algorithm
+from primitives.errors import InputError
+from primitives.simplify import simplify, without_holes
+from primitives.table import Engine
+from primitives.tree import Node, check, distinct
+
+# Offspring may not grow past this size, or their parent's if that is larger.
+MAX_OFFSPRING_SIZE = 90
+_TOURNAMENT = 4
+_BATCH = 64
+
+
+@dataclass(frozen=True)
+class Birth:
+    tree: Node
+    family: str
+    operator: str
+    parents: tuple[Member, ...] = ()
+
+
+class Breeding:
+    """Genetic programming, with random settings of the starting algorithms as immigrants."""
+
+    def __init__(self, settings: Evolving, starts: Sequence[Algorithm], engine: Engine) -> None:
+        self.vocabulary = Vocabulary(engine, settings.only, settings.without)
+        self.starts = starts
+        self.templates = [start for start in starts if has_holes(start.template)]
+        self.breeder = Breeder(self.vocabulary, [start.tree for start in starts])
+        if not starts:
+            self.breeder.grower.grow(self.vocabulary.root, 0, Random(0))
+
+    def stranger(self, rng: Random) -> Birth:
+        """A candidate without parents."""
+        grower = self.breeder.grower
+        if self.templates:
+            template = rng.choice(self.templates)
+            tree = template.template
+            genes = self.breeder.genome(tree)
+            for index in reversed(range(1, len(genes))):
+                if genes[index - 1].name == "_hole" and rng.random() < 0.8:
+                    filling = grower.grow(genes[index].place, rng.randint(0, 3), rng)
+                    tree = spliced(self.breeder.genome(tree), index, filling)
+            return Birth(tree, template.name, "random filling")
+        if setting := random_setting(self.starts, rng):
+            return Birth(setting[1], setting[0].name.partition(":")[0], "random setting")
+        if self.starts:
+            return Birth(self.starts[0].tree, self.starts[0].name, "start")
+        tree = grower.grow(self.vocabulary.root, rng.randint(1, 5), rng)
+        return Birth(tree, f"random {tree.name}", "random tree")
+
+    def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:
+        # Defaults say little about how good an algorithm can be, so look widely at first.
+        strangers = 0.04 + 0.5 * 0.8**generation
+        while True:
+            parents = tournaments(members, _BATCH, _TOURNAMENT, rng.random())
+            for parent in parents:
+                if rng.random() < strangers:
+                    yield self.stranger(rng)
+                else:
+                    yield self.child(parent, rng.choice(parents), members, rng)
+
+    def child(self, parent: Member, mate: Member, members: Sequence[Member], rng: Random) -> Birth:
+        tree = parent.candidate.genotype
+        kin = [
+            m for m in members if m is not parent and m.candidate.family == parent.candidate.family
+        ]
+        if kin and rng.random() < 0.5:
+            mate = rng.choice(kin[:6])
+        name, child = self.breeder.vary(tree, mate.candidate.genotype, rng)
+        parents = (parent, mate) if name in TAKE_A_MATE else (parent,)
+        return Birth(child or tree, parent.candidate.family, name.replace("_", " "), parents)
+
+    def viable(self, birth: Birth) -> Node | None:
+        """The simplified tree, unless it is too large or has a primitive that is ruled out."""
+        inherited = [parent.candidate.genotype for parent in birth.parents[:1]]
+        inherited = inherited or [template.template for template in self.templates]
+        try:
+            tree = simplify(check(birth.tree))
+        except InputError:
+            return None
+        if birth.parents and tree.size > max(
+            MAX_OFFSPRING_SIZE, inherited[0].size + 5 * bool(self.templates)
+        ):
+            return None
+        if self.vocabulary.is_restricted:
+            # The simplifier's own spellings, such as argmin for argmax(-x), are not new parts.
+            had = {part.row for old in inherited for part in distinct(old)}
+            parts = distinct(without_holes(birth.tree))
+            if not all(self.vocabulary.allows(part.row) or part.row in had for part in parts):
+                return None
+        return tree
+
+
+class RandomSearch(Breeding):
+    def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:
+        while True:
+            if self.templates or rng.random() < 0.5:
+                yield self.stranger(rng)
+            else:
+                tree = self.breeder.grower.grow(self.vocabulary.root, rng.randint(1, 5), rng)
+                yield Birth(tree, "random", "random tree")
+
+
+class Composing(Breeding):
+    """CLASS: parents are drawn with a linear bias by rank, and each pair has several children."""
+
+    def __init__(self, settings: Evolving, starts: Sequence[Algorithm], engine: Engine) -> None:
+        super().__init__(settings, starts, engine)
+        if self.templates or engine is not Engine.LOCAL:
+            raise InputError("the class strategy composes whole local searches: no holes, no CDCL")
+
+    def stranger(self, rng: Random) -> Birth:
+        return Birth(composition.random_heuristic(rng), "composed", "random tree")
+
+    def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:
+        while True:
+            a, b = tournaments(members, 2, 2, rng.random())
+            for _ in range(3):
+                test, tree = composition.composed(a.candidate.tree, b.candidate.tree, rng)
+                yield Birth(tree, "composed", test, (a, b))
+
+
+BREEDING = {"race": Breeding, "gp": Breeding, "random": RandomSearch, "class": Composing}

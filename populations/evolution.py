@@ -1,0 +1,290 @@
+"""The evolutionary search. A generation races the newcomers and retests the contenders.
+
+Everything follows from the seed, the generation's number and the saved state, never from the
+workers or the clock.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from evaluators.parallel.jobs import Job, Runs
+from populations.bench import Bench, Entry
+from populations.breeding import Birth, Breeding
+from populations.candidate import Candidate
+from populations.members import Member, assess, pareto_front, survivors
+from populations.racing.arena import Arena, Course, entry
+from populations.racing.finals import ENOUGH_RUNS, WORTH_COMPILING
+from populations.racing.scouting import Scouts, pilot
+from populations.settings import Evolving
+from primitives.errors import InputError
+from primitives.simplify import simplify
+from primitives.text.printer import one_line
+
+_OFFSPRING_PER_MEMBER = 3
+# A newcomer's course: the work of a run and of all, and the least and most runs.
+_SCREEN = (8e6, 8e7, 12, 400)
+_PLAIN_GP_RUNS = 40
+# Making and dispatching a candidate takes about this much work's time.
+_CANDIDATE_OVERHEAD = 5e6
+# Retesting gets this much work for each unit that the newcomers took.
+_RETEST_SHARE = 1.0
+_PROBES = 2
+_TRIES_PER_BIRTH = 10
+_RIVALS = 4
+
+
+class Evolution:
+    def __init__(
+        self,
+        bench: Bench,
+        arena: Arena,
+        seed: int,
+        settings: Evolving,
+        breeding: Breeding,
+    ) -> None:
+        self.bench, self.arena, self.seed, self.settings = bench, arena, seed, settings
+        self.breeding = breeding
+        self.scouts = Scouts(arena)
+        self.generation = 0
+        self.scored = 0
+        self.screen_work = 0.0
+        self.probe: tuple[list[int], list[int]] = ([], [])
+        self.members: list[Member] = []
+        self.front: list[Member] = []
+        self.starters: list[Member] = []
+        self.unborn: list[Candidate] = []
+
+    @property
+    def best(self) -> Candidate:
+        return self.members[0].candidate
+
+    @property
+    def cost(self) -> float:
+        return math.exp(self.members[0].estimate) * self.arena.mean_scale
+
+    @property
+    def unsolved(self) -> list[int]:
+        return self.scouts.unsolved
+
+    def finalists(self, count: int) -> list[Candidate]:
+        return [member.candidate for member in self.members[:count]]
+
+    def rivals(self) -> list[Candidate]:
+        """The best of the algorithms that the search started from."""
+        return [member.candidate for member in self.starters]
+
+    def trade_offs(self) -> list[Candidate]:
+        return [member.candidate for member in self.front]
+
+    def _everyone(self) -> list[Member]:
+        return list(dict.fromkeys([*self.members, *self.front, *self.starters]))
+
+    def state(self) -> dict[str, Any]:
+        groups = {"members": self.members, "front": self.front, "starters": self.starters}
+        return {
+            "generation": self.generation,
+            "scored": self.scored,
+            "screen_work": self.screen_work,
+            "probe": self.probe,
+            "scouts": self.scouts.state(),
+            "everyone": [member.state() for member in self._everyone()],
+            "unborn": [candidate.id for candidate in self.unborn],
+            **{name: [member.candidate.id for member in group] for name, group in groups.items()},
+        }
+
+    def restore(self, state: dict[str, Any]) -> None:
+        store = self.bench.store
+        everyone = {saved[0]: Member.restored(saved, store) for saved in state["everyone"]}
+        self.members, self.front, self.starters = (
+            [everyone[number] for number in state[name]]
+            for name in ("members", "front", "starters")
+        )
+        self.generation, self.scored = state["generation"], state["scored"]
+        self.screen_work, self.probe = state["screen_work"], tuple(state["probe"])
+        self.scouts.restore(state["scouts"])
+        self.unborn = [store.candidate(number) for number in state["unborn"]]
+
+    def _born(self, births: Iterable[Birth], count: int, generation: int) -> list[Candidate]:
+        """Up to `count` candidates, none of which has been seen before."""
+        store, born = self.bench.store, list[Candidate]()
+        for birth in itertools.islice(births, _TRIES_PER_BIRTH * count):
+            tree = self.breeding.viable(birth)
+            if tree is not None and not store.has_seen(one_line(tree)):
+                parents = [parent.candidate.id for parent in birth.parents]
+                born.append(
+                    store.new_candidate(tree, birth.family, birth.operator, parents, generation)
+                )
+                if len(born) == count:
+                    break
+        return born
+
+    def _breed(self) -> None:
+        rng = Random(f"{self.seed} {self.generation}")
+        births = self.breeding.births(self.members, self.generation, rng)
+        count = _OFFSPRING_PER_MEMBER * self.settings.population
+        if self.settings.strategy == "class":
+            # Steady state: few children at a time, each of which can at once become a parent.
+            count = max(8, self.settings.population // 2)
+        self.unborn = self._born(births, count, self.generation + 1)
+
+    def begin(self) -> None:
+        bench, arena, size = self.bench, self.arena, self.settings.population
+        starts = [
+            bench.store.new_candidate(simplify(start.template), start.name, "start", (), 0)
+            for start in self.breeding.starts
+        ]
+        chance = Random(f"{self.seed} strangers")
+        strangers = (self.breeding.stranger(chance) for _ in itertools.count())
+        field = starts + self._born(strangers, max(1, (2 if starts else 6) * size - len(starts)), 0)
+        if not field:
+            raise InputError("the chosen primitives leave the strategy nothing to build with")
+        rng = np.random.default_rng([self.seed, 0])
+        ranking = pilot(bench, arena, field, rng)
+        self.scouts.earn(20 * arena.ceiling)
+        scouting = self.scouts.entries(ranking[0], rng)[: 2 * size]
+        self.scouts.report(scouting, bench.run(scouting, "scouting"))
+        leading_starts = [candidate for candidate in ranking if candidate in starts][:size]
+        field = list(dict.fromkeys(ranking[: size + size // 2] + leading_starts))
+        self.members = [Member(candidate, arena.new_evidence()) for candidate in field]
+        self.starters = [member for member in self.members if member.candidate in starts]
+        self.scored = len(ranking)
+        self._race([], rng)
+        self.starters = sorted(self.starters, key=lambda member: member.cautious)[:_RIVALS]
+        self._breed()
+
+    def advance(self) -> None:
+        self.generation += 1
+        newcomers, self.unborn = self.unborn, []
+        self._race(newcomers, np.random.default_rng([self.seed, self.generation]), breed=True)
+
+    def _screen(self, rng: np.random.Generator) -> Course:
+        """It opens with the probe runs, which never change, so that look-alikes show."""
+        arena, strategy = self.arena, self.settings.strategy
+        mean_effort, work, least, most = _SCREEN
+        if arena.is_gradient:
+            return arena.course(rng, mean_effort, 0, len(arena.active), most)
+        if strategy == "gp":
+            return arena.course(rng, mean_effort, work, _PLAIN_GP_RUNS, most)
+        course = arena.course(rng, mean_effort, work, least, most)
+        if strategy == "class":
+            # Staged scoring: small instances first, and large ones only for those who pass.
+            sizes = np.array(arena.sizes)[course.instances]
+            course = course[np.lexsort((arena.effort[course.instances], sizes))]
+        if not self.probe[0]:
+            self.probe = course.instances[:_PROBES].tolist(), course.seeds[:_PROBES].tolist()
+        return Course(*map(np.array, self.probe)) + course
+
+    def _bar(self, newcomer: Candidate) -> float:
+        """A child has to keep up with its parent, and anyone with the middle of the population."""
+        if self.settings.strategy == "gp":
+            return math.inf
+        by_id = {member.candidate.id: member.estimate for member in self.members}
+        middle = statistics.median(by_id.values())
+        parent = by_id.get(newcomer.parents[0], middle) if newcomer.parents else middle
+        return math.exp(min(max(parent, self.members[0].estimate + 0.05), middle + 0.05))
+
+    def _retests(self, rng: np.random.Generator) -> list[tuple[Member, Job]]:
+        """More runs for those most likely to be the best, the fewer the less they have had."""
+        arena, leader = self.arena, self.members[0]
+        left = work = _RETEST_SHARE * self.screen_work
+        if self.settings.strategy == "gp" or not work:
+            return []
+        contenders = [m for m in self.members if 0 < m.evidence.runs < ENOUGH_RUNS]
+        contenders.sort(key=lambda member: (member.estimate - leader.estimate) / member.doubt)
+        retests = []
+        for member in contenders:
+            if left <= 0:
+                break
+            wanted = min(max(member.evidence.work, work / 24), work / 8)
+            course = arena.course(rng, min(arena.ceiling / 25, wanted / 8), wanted, 4, ENOUGH_RUNS)
+            job = arena.job(course, 1.5 * math.exp(member.estimate), slack=2.0)
+            compiled = member.evidence.work > WORTH_COMPILING and arena.objective != "seconds"
+            retests.append((member, replace(job, interpreted=not compiled)))
+            left -= arena.work_of(course)
+        return retests
+
+    def _race(
+        self, newcomers: list[Candidate], rng: np.random.Generator, breed: bool = False
+    ) -> None:
+        arena = self.arena
+        scouting = self.scouts.entries(self.best, rng) if breed else []
+        screen = self._screen(rng)
+        trials = self._retests(rng)
+        unmeasured = [member for member in self._everyone() if member.evidence.runs == 0]
+        trials += [(member, arena.job(screen, bar=2.0)) for member in unmeasured]
+        first_newcomer = len(trials)
+        alike = self._behaviours()
+        for candidate in newcomers:
+            # A look-alike is only worth its runs if it is smaller or cheaper.
+            known = {steps: work for steps, work, size in alike if size <= candidate.size}
+            job = replace(arena.job(screen, self._bar(candidate)), alike=known)
+            trials.append((Member(candidate, arena.new_evidence()), job))
+        entries: list[Entry] = scouting + [entry(member.candidate, job) for member, job in trials]
+        results = self.bench.run(
+            entries, "race", meanwhile=self._breed if breed else None, journal=False
+        )
+        outcomes = list(zip(trials, results[len(scouting) :], strict=True))
+        was_gradient = arena.is_gradient
+        passed = []
+        self.screen_work = 0.0
+        for position, ((member, job), runs) in enumerate(outcomes):
+            self._absorb(member, job, runs, screen)
+            if position >= first_newcomer:
+                self.scored += bool(len(runs))
+                self.screen_work += member.evidence.work + _CANDIDATE_OVERHEAD
+                passed += [member] * arena.finished(job, runs)
+        self.scouts.report(scouting, results[: len(scouting)])
+        self.scouts.earn(2 * self.screen_work)
+        self._select(passed)
+        if was_gradient:
+            self._leave_gradient(outcomes)
+
+    def _behaviours(self) -> list[tuple[tuple[int, ...], int, int]]:
+        if self.arena.is_gradient or self.settings.strategy == "gp":
+            return []
+        probed = [member for member in reversed(self.members) if member.behaviour]
+        return [(m.behaviour[:-1], m.behaviour[-1], m.candidate.size) for m in probed]
+
+    def _absorb(self, member: Member, job: Job, runs: Runs, screen: Course) -> None:
+        self.arena.add(member.evidence, job, runs)
+        probes = runs[:_PROBES]
+        if job.seeds is screen.seeds and np.count_nonzero(probes["status"]) == _PROBES:
+            member.behaviour = (*probes["steps"].tolist(), int(probes["work"].sum()))
+
+    def _select(self, passed: list[Member]) -> None:
+        arena = self.arena
+        measured = [member for member in self.members if member.evidence.runs]
+        if not measured:
+            return
+        everyone = self._everyone() + passed
+
+        def reassess() -> None:
+            middle = statistics.median(arena.score(member.evidence).log for member in measured)
+            best = min(arena.score(member.evidence).log for member in measured)
+            assess(everyone, arena, min(middle, best + 0.5))
+
+        reassess()
+        self.members = survivors(self.members + passed, self.settings.population)
+        leaders = [m for m in self.members[:5] if m.estimate < self.members[0].estimate + 0.3]
+        arena.learn([member.evidence for member in leaders if member.evidence.runs])
+        reassess()
+        self.front = pareto_front([member for member in everyone if member.evidence.runs])
+
+    def _leave_gradient(self, outcomes: Sequence[tuple[tuple[Member, Job], Runs]]) -> None:
+        """Once anything is solved, costs replace false clauses and all are measured anew."""
+        arena = self.arena
+        for (_, job), runs in outcomes:
+            for index in np.flatnonzero(runs["status"]):
+                arena.admit(int(job.instances[index]), runs[index : index + 1])
+        if not arena.is_gradient:
+            for member in self._everyone():
+                member.evidence, member.behaviour = arena.new_evidence(), ()

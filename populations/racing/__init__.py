@@ -1,0 +1,1 @@
+"""Telling noisy algorithms apart with few runs."""

@@ -1,0 +1,1 @@
+"""What `evolve` and `tune` share: the run folder, the test phase and the result."""

@@ -1,0 +1,152 @@
+"""What a search was asked to do, and whether a run folder agrees with that."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import random
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from evaluators.formula import Formula
+from evaluators.parallel.jobs import OBJECTIVES
+from populations.search import Progress
+from populations.store import LOCK_NAME, STORE_NAME, InstanceRecord, Store
+from primitives.algorithm import Algorithm
+from primitives.errors import InputError
+from primitives.plugins import loaded_plugins
+from synth.comparing.api import Source, formulas_of, whole
+
+HELD_OUT = 0.25
+COMMON_DEFAULTS = {"seed": 0, "objective": "work", "max_steps": None}
+
+
+@dataclass(frozen=True)
+class Request:
+    """A setting that is None was not given: it is the run folder's, or else the default."""
+
+    command: str
+    instances: Source | Iterable[Source]
+    test: Source | Iterable[Source] | None
+    out: str | os.PathLike[str]
+    settings: Mapping[str, Any]
+    defaults: Mapping[str, Any]
+    time: float | None
+    generations: int | None
+    jobs: int | None
+    scheduler: str | None
+    resume: bool
+    relaxed: bool
+    progress: Callable[[Progress], None] | None
+
+    def __post_init__(self) -> None:
+        objective = self.settings["objective"]
+        if objective is not None and objective not in OBJECTIVES:
+            raise InputError(f"the objective must be one of {', '.join(OBJECTIVES)}: {objective!r}")
+        for name, least in (("seed", 0), ("max_steps", 1)):
+            if self.settings[name] is not None:
+                whole(name, self.settings[name], least)
+
+
+def as_setting(algorithm: Algorithm) -> dict[str, Any]:
+    return {"name": algorithm.name, "source": algorithm.source, "values": dict(algorithm.settings)}
+
+
+def from_setting(setting: Mapping[str, Any]) -> Algorithm:
+    return Algorithm(setting["name"], setting["source"], tuple(setting["values"].items()))
+
+
+def check_folder(folder: Path, *, resume: bool) -> None:
+    """Changes nothing. `resume` on a folder without a run starts one, as a job script needs."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file; give a folder for the run")
+    if (folder / STORE_NAME).exists():
+        if not resume:
+            raise InputError(f"{folder} holds a run; add --resume, or choose another --out")
+    elif folder.is_dir() and any(entry.name != LOCK_NAME for entry in folder.iterdir()):
+        raise InputError(f"{folder} is not empty and holds no run; choose another --out")
+
+
+def _marked(name: str, source: str) -> str:
+    return f"{name} ({hashlib.sha256(source.encode()).hexdigest()[:8]})"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, dict) and "source" in value:
+        return _marked(from_setting(value).label, value["source"])
+    if isinstance(value, list):
+        return ", ".join(map(_shown, value)) or "none"
+    return "not set" if value is None else str(value)
+
+
+def settled(request: Request, stored: Mapping[str, Any] | None) -> dict[str, Any]:
+    """The settings in force. A resumed run refuses any that differ from its own."""
+    plugins = sorted(_marked(plugin.name, plugin.source) for plugin in loaded_plugins())
+    given = {name: value for name, value in request.settings.items() if value is not None}
+    given = json.loads(
+        json.dumps({"command": request.command, **given, "plugins": plugins}, default=int)
+    )
+    if stored is None:
+        return {**COMMON_DEFAULTS, **request.defaults, **given}
+    for name, value in given.items():
+        if stored.get(name) != value:
+            raise InputError(
+                f"cannot resume {request.out}: its {name.replace('_', ' ')} is "
+                f"{_shown(stored.get(name))}, not {_shown(value)}"
+            )
+    return dict(stored)
+
+
+@dataclass(frozen=True)
+class Split:
+    train: list[Formula]
+    test: list[Formula]
+    notes: list[str]
+
+    def records(self) -> list[InstanceRecord]:
+        roles = [("train", f) for f in self.train] + [("test", f) for f in self.test]
+        return [InstanceRecord(r, f.name, f.digest, f.variables, f.clause_count) for r, f in roles]
+
+
+def _different(formulas: Iterable[Formula]) -> list[Formula]:
+    """In an order that depends on the formulas alone, not on their names."""
+    by_digest = {formula.digest: formula for formula in reversed(list(formulas))}
+    return [by_digest[digest] for digest in sorted(by_digest)]
+
+
+def load(request: Request) -> tuple[list[Formula], list[Formula] | None]:
+    train = _different(formulas_of(request.instances, request.relaxed))
+    if request.test is None:
+        return train, None
+    return train, _different(formulas_of(request.test, request.relaxed))
+
+
+def split(train: list[Formula], test: list[Formula] | None, seed: int) -> Split:
+    if test is None and len(train) == 1:
+        return Split(train, [], ["With one instance and no test set, nothing unseen can be run."])
+    if test is None:
+        aside = random.Random(seed).sample(train, max(1, round(HELD_OUT * len(train))))
+        note = f"{len(aside)} of the {len(train)} instances were set aside for the test."
+        return Split([f for f in train if f not in aside], [f for f in train if f in aside], [note])
+    seen = {formula.digest for formula in train}
+    unseen = [formula for formula in test if formula.digest not in seen]
+    if not unseen:
+        raise InputError("every test instance is a training instance too; give unseen ones")
+    repeated = [formula.name for formula in test if formula.digest in seen]
+    note = f"Left out of the test, because they are training instances: {', '.join(repeated)}."
+    return Split(train, unseen, [note] if repeated else [])
+
+
+def check_instances(request: Request, store: Store, instances: Split) -> None:
+    now, then = instances.records(), store.instances()
+    for ours, theirs, verb in ((now, then, "is new or changed"), (then, now, "is missing")):
+        known = {(record.role, record.sha256) for record in theirs}
+        for record in ours:
+            if (record.role, record.sha256) not in known:
+                kind = "training" if record.role == "train" else "test"
+                raise InputError(
+                    f"cannot resume {request.out}: {kind} instance {record.name} {verb}"
+                )
