@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -70,6 +71,18 @@ class TestAnyNumberOfWorkers:
         with pytest.raises(InputError, match="braek"):
             pool.run([replace(jobs[0], text="argmin(clause, braek)"), endless_job()])
         assert without_times(pool.run(jobs)) == directly(jobs)
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_an_error_with_full_queues_leaves_nothing_behind():
+    bulky = replace(endless_job(), instances=np.full(20_000, 3), seeds=np.arange(20_000))
+    threads = set(threading.enumerate())
+    with Pool(FORMULAS, 2) as pool:
+        pool.run(some_jobs(4))
+        with pytest.raises(ZeroDivisionError):
+            pool.run([bulky] * 30, meanwhile=lambda: time.sleep(0.5) or 1 / 0)
+        assert not workers_of()
+    eventually(lambda: set(threading.enumerate()) <= threads, 10)
 
 
 def test_workers_stay_between_calls_and_a_killed_one_costs_only_a_retry():
@@ -179,8 +192,9 @@ def test_no_worker_outlives_a_killed_parent(tmp_path):
             children = psutil.Process(process.pid).children()
         finally:
             process.kill()
-    assert len(children) >= 2
-    eventually(lambda: all(map(has_ended, children)))
+        assert len(children) >= 2
+        eventually(lambda: all(map(has_ended, children)))
+        assert process.stderr.read() == ""
 
 
 def test_a_scripts_own_primitive_reaches_the_workers(tmp_path):

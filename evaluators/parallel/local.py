@@ -6,10 +6,13 @@ executor beneath it is used directly.
 
 from __future__ import annotations
 
+import contextlib
 import math
 import os
 import pickle
+import queue
 import signal
+import sys
 import threading
 import time
 from concurrent.futures import BrokenExecutor, Future
@@ -17,6 +20,7 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from joblib.externals.loky import ProcessPoolExecutor, process_executor
+from joblib.externals.loky.backend import resource_tracker as loky_tracker
 
 from evaluators.parallel.worker import Batch, Cargo, Reply, perform, unload
 
@@ -44,6 +48,16 @@ def _start_worker(parent: int, parcel: list[bytes]) -> None:
     unload(pickle.loads(parcel.pop()))
 
 
+def _start_trackers() -> None:
+    """They free the queues' locks if this process is killed, and need not warn that they do."""
+    sys.warnoptions.append("ignore:resource_tracker")
+    try:
+        resource_tracker.ensure_running()
+        loky_tracker.ensure_running()
+    finally:
+        sys.warnoptions.pop()
+
+
 class LocalCrew:
     """Workers start with the first batch, and are given the cargo then."""
 
@@ -65,15 +79,15 @@ class LocalCrew:
         return future
 
     def _start(self, batch: Batch, cargo: Cargo) -> Future[Reply]:
+        _start_trackers()
         self._executor = ProcessPoolExecutor(
             self.size,
             initializer=_start_worker,
             initargs=(os.getpid(), [pickle.dumps(cargo)]),
             env=_ONE_THREAD,
         )
-        # Workers inherit the mask, which shields their imports from Ctrl-C. Starting the
-        # tracker would lift it, so that comes first.
-        resource_tracker.ensure_running()
+        # Workers inherit the mask, which shields their imports from Ctrl-C. Starting a tracker
+        # would lift it, so that came first.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
             future: Future[Reply] = self._executor.submit(perform, batch)
@@ -92,5 +106,13 @@ class LocalCrew:
 
     def reset(self) -> None:
         executor, self._executor = self._executor, None
-        if executor is not None:
-            executor.shutdown(kill_workers=True)
+        if executor is None:
+            return
+        # When it kills workers, loky forgets their tasks but would still try to queue these.
+        with contextlib.suppress(queue.Empty):
+            while True:
+                executor._work_ids.get_nowait()
+        calls = executor._call_queue
+        executor.shutdown(kill_workers=True)
+        # Else the thread that was writing a large batch would wait for a reader for ever.
+        calls._reader.close()
