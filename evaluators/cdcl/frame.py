@@ -32,6 +32,11 @@ def counter_place(name: str) -> int:
     return _scalars(real=False)[name]
 
 
+def real_place(name: str) -> int:
+    """Where `reals` holds a float of the search between slices."""
+    return _scalars(real=True)[name]
+
+
 class Frame(Linker):
     """Subclasses answer the main loop's questions, and say which state is in use."""
 
