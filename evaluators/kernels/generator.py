@@ -14,11 +14,12 @@ from evaluators.kernels.frame import Buffer, Filter, Frame, Kernel
 from evaluators.kernels.layout import Shape
 from evaluators.kernels.plan import CLAUSE_ROOM, Apply, Block, Branch, Plan, Value, is_elementwise
 from primitives.code import comment, comment_text
+from primitives.own import OWN
 from primitives.search import stepping
 from primitives.search.core import CRITICAL
 from primitives.search.formula import clause_length
 from primitives.state import Array, State
-from primitives.table import Scope, Slot, Type
+from primitives.table import Row, Scope, Slot, Type
 from primitives.text.printer import one_line
 from primitives.tree import Node
 
@@ -51,6 +52,11 @@ def _convert(value: ast.expr, kind: str) -> ast.expr:
     if kind == "float":
         return make.call("float", value)
     return make.comparison(value, ast.NotEq(), make.number(0))
+
+
+def _stem(row: Row) -> str:
+    """A user's name might mean something in C or in an export's frame."""
+    return f"user_{row.name}" if row.group == OWN else row.name
 
 
 def _fixed(value: ast.expr, kind: str) -> _Number:
@@ -167,7 +173,7 @@ class _Generator(Frame):
         if not (statements or is_shared or result.stored or depth > _MAX_FUSED_DEPTH):
             self.numbers[result] = _Number(fused, kind, depth)
             return []
-        array = self.name_of(result, instruction.row.name)
+        array = self.name_of(result, _stem(instruction.row))
         self.buffers[array] = Buffer(_STORAGE[kind], over.room)
         stored = _Number(lambda i: make.element(array, i), "float" if kind == "float" else "int")
         self.numbers[result] = stored
@@ -179,7 +185,7 @@ class _Generator(Frame):
         context: dict[str, Binding] = {}
         if instruction.over is not None:
             context["short"] = make.number(instruction.over.room is CLAUSE_ROOM)
-        name = self.name_of(result, row.name)
+        name = self.name_of(result, _stem(row))
         if "out" in row.context:
             self.buffers[f"{name}_list"] = Buffer("Int32s", result.room)
             self.taken.add(f"{name}_list")

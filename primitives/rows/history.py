@@ -4,7 +4,7 @@ from typing import Annotated
 
 from primitives.search.core import flipped, last_flipped, step, step_key
 from primitives.search.draws import nth_salt, random_unit
-from primitives.search.formula import PER_VARIABLE, variables
+from primitives.search.formula import PER_LITERAL, PER_VARIABLE, variables
 from primitives.state import Size, State, spend
 from primitives.table import Group, Type, number_in
 
@@ -15,6 +15,10 @@ flipped_at = AGES.ints("flipped_at", PER_VARIABLE, "Int64s")
 
 FLIP_COUNTS = State("flip counts", common=True)
 flip_count = FLIP_COUNTS.ints("flip_count", PER_VARIABLE, "Int64s")
+
+# Not half the flip count, because a restart changes values without a flip.
+FLIP_DIRECTIONS = State("flips by direction")
+times_made_true = FLIP_DIRECTIONS.ints("times_made_true", PER_LITERAL, "Int64s")
 
 VW2 = State("VW2 weights")
 vw2_weight = VW2.floats("vw2_weight", PER_VARIABLE, per_slot=True)
@@ -44,16 +48,21 @@ def flip_count_of(variable: int) -> int:
     return flip_count[variable]
 
 
+@FLIP_DIRECTIONS.on(flipped)
+def count_direction(literal: int, gain: int) -> None:
+    times_made_true[literal] += 1
+
+
 @HISTORY.primitive("flips", cost=2)
-def flips_from_here(variable: int) -> int:
+def flips_from_here(literal: int) -> int:
     """How often the variable was flipped away from its present value."""
-    return flip_count[variable] >> 1
+    return times_made_true[literal]
 
 
 @HISTORY.primitive("flips'", cost=2, weight=0.3)
-def flips_to_here(variable: int) -> int:
+def flips_to_here(literal: int) -> int:
     """How often the variable was flipped to its present value."""
-    return (flip_count[variable] + 1) >> 1
+    return times_made_true[literal ^ 1]
 
 
 def update_vw2(slot: int, s: Annotated[float, number_in(1e-5, 1, log=True)]) -> None:

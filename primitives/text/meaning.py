@@ -13,7 +13,17 @@ from primitives.folding import value_of
 from primitives.rows import ROWS
 from primitives.table import Row, Scope, Type
 from primitives.text.source import Source, Syntax, subtrees, tokens
-from primitives.tree import MAX_DEPTH, Node, apply, constant, excess, misfit, node, rewritten
+from primitives.tree import (
+    MAX_DEPTH,
+    MAX_SIZE,
+    Node,
+    apply,
+    constant,
+    excess,
+    misfit,
+    node,
+    rewritten,
+)
 
 SUGAR = {
     "mix(w1, a1, w2, a2, ...)": "One of the a's, with probability in proportion to its weight.",
@@ -22,7 +32,7 @@ SUGAR = {
     "?": "A hole in a template, which evolution fills. `?(x)` starts from x.",
 }
 _VARIADIC = {"first_of": 2, "both": 2, "mix": 4, "case": 3}
-_MAX_EXPANSIONS = 200_000
+_MAX_EXPANSIONS = 3 * MAX_SIZE
 _MAX_NESTING = 2 * MAX_DEPTH + 20
 
 
@@ -85,11 +95,20 @@ class Elaborator:
         self.definitions = definitions
         self.values = values
         self.expanded: dict[tuple[str, tuple[Node, ...]], Node] = {}
+        self.whole: Syntax | None = None
         self.nesting = 0
         self.expansions = 0
 
     def tree(self, syntax: Syntax, wanted: Type = Type.CHOICE) -> Node:
+        self.whole = syntax
         return self.build(syntax, {}, _Wanted(wanted))
+
+    def hole_start(self, wanted: _Wanted) -> Node:
+        bodies = [self.whole, *(definition.body for definition in self.definitions.values())]
+        calls = (call for body in bodies if body for call in body.find_data("call"))
+        if any(tokens(call)[0] == "cdcl" for call in calls):
+            return _cdcl_hole_start(wanted)
+        return _hole_start(wanted)
 
     def build(self, syntax: Syntax, bound: Mapping[str, Node], wanted: _Wanted) -> Node:
         self.nesting += 1
@@ -107,7 +126,7 @@ class Elaborator:
         if syntax.data == "number":
             return constant(self.source.number(syntax))
         if syntax.data == "hole":
-            start = self.build(parts[0], bound, wanted) if parts else _hole_start(wanted)
+            start = self.build(parts[0], bound, wanted) if parts else self.hole_start(wanted)
             return apply("_hole", start)
         if syntax.data == "member":
             subject = self.build(parts[0], bound, _Wanted(Type.NUMBER, wanted.each))
@@ -206,6 +225,12 @@ def _hole_start(wanted: _Wanted) -> Node:
         Type.ACTION: apply("nothing"),
     }
     return starts.get(wanted.type, apply("uniform", apply("clause")))
+
+
+def _cdcl_hole_start(wanted: _Wanted) -> Node:
+    score, restart = apply("activity"), apply("glucose_restart", constant(0.8))
+    starts = {Type.NUMBER: score if wanted.each else constant(0.9), Type.CONDITION: restart}
+    return starts.get(wanted.type, apply("cdcl", score, constant(1), constant(0.95), restart))
 
 
 def parse_expression(text: str, name: str = "expression") -> Node:

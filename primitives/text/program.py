@@ -87,7 +87,10 @@ class Program:
         self.parameters[name] = parameter
 
     def _declare_preset(self, declaration: Syntax) -> None:
-        values = self.presets[str(tokens(declaration)[0])] = {}
+        name = str(tokens(declaration)[0])
+        if name in self.presets:
+            raise self.source.error(declaration, f"the preset '{name}' is declared twice")
+        values = self.presets[name] = {}
         for setting in subtrees(declaration):
             value = self.source.number(subtrees(setting)[0])
             try:
