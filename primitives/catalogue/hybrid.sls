@@ -1,6 +1,7 @@
 # Hybrid (Wei, Li and Zhang, 2008)
 # VW2's scan while flips are spread unevenly, else adaptG2WSAT+. As in UBCSAT, the weights are
 # plain flip counts.
+# Of several promising variables that were never flipped, the first to be promoted goes first.
 version 1
 param gamma = 10 in [1, 50], log
 param bound = 2 in [1, 6], integer

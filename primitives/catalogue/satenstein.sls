@@ -172,7 +172,7 @@ def highest(f, key) = case(
   argmax(f, key), argmax(f, key, age), argmax(f, key, -flipCount), argmax(f, key, -vw_cost)
 )
 
-# Block B1: diversification.
+# Block B1: diversification. Strategy 3 takes rfp, as in Tables 16 and 17.
 def diversified(otherwise) = case(
   searchDiversificationStrategy,
   chance(rwp, uniform(chosen), otherwise),

@@ -1,6 +1,7 @@
 # Sattime (Li and Li, 2012)
 # Novelty avoids the variable that last satisfied the clause, not the youngest. The frame around
 # that rule is chosen to be adaptG2WSAT+'s, and there is no preprocessing.
+# Of several promising variables that were never flipped, the first to be promoted goes first.
 version 1
 param phi = 0.1 in [0.02, 0.5], log
 param theta = 0.2 in [0.01, 1], log

@@ -53,19 +53,23 @@ class Dice:
             return sorted({i.salt for i in _instructions(plan.step) if i.row.name in names})
 
         self.coins = dict(zip(coins, salts("coin", "novelty"), strict=True))
-        self.others = {name: salts(name) for name in ("clause", "weighted_clause", "rand")}
+        draws = ("clause", "clause2", "weighted_clause", "rand", "sample")
+        self.others = {name: salts(name) for name in draws}
         self.key, self.false = 0, []
 
     def coin(self, name, probability):
         return random_unit(self.key, self.coins[name]) < probability
 
-    def clause(self):
-        return self.false[random_below(self.key, *self.others["clause"], len(self.false))]
+    def clause(self, name="clause"):
+        return self.false[random_below(self.key, *self.others[name], len(self.false))]
+
+    def in_proportion(self, name, shares):
+        totals = np.cumsum(shares)
+        ticket = random_unit(self.key, *self.others[name]) * totals[-1]
+        return np.searchsorted(totals, ticket, side="right")
 
     def weighted_clause(self, weight):
-        totals = np.cumsum([weight[c] for c in self.false])
-        ticket = random_unit(self.key, *self.others["weighted_clause"]) * totals[-1]
-        return self.false[np.searchsorted(totals, ticket, side="right")]
+        return self.false[self.in_proportion("weighted_clause", [weight[c] for c in self.false])]
 
 
 def hard_clauses(lengths, seed, variables=24, count=150):

@@ -3,7 +3,15 @@
 from collections import Counter
 
 from tests.catalogue.following import Reading
-from tests.catalogue.search import Noise, PercentNoise, leaders, novelty, outsiders, ranked
+from tests.catalogue.search import (
+    Noise,
+    PercentNoise,
+    leaders,
+    novelty,
+    outsiders,
+    ranked,
+    youngest,
+)
 
 
 class NoveltyPrime(Reading):
@@ -195,3 +203,39 @@ class Swqcc(Ccanr):
 
     def merit(self, variable):
         return self.search.conf_times[variable]
+
+
+class Probsat(Reading):
+    def choose(self, dice):
+        s, given = self.search, self.values
+        clause = s.members(dice.false[(s.step - 1) % len(dice.false)])
+        longest = max(map(len, s.clauses))
+        if longest <= 3:
+            shares = [(given["eps"] + s.breaks[v]) ** -given["cb"] for v in clause]
+        else:
+            base = {4: 2.85, 5: 3.7, 6: 5.1}.get(longest, 5.4)
+            shares = [base ** -s.breaks[v] for v in clause]
+        return [clause[dice.in_proportion("sample", shares)]]
+
+
+class Composite(Reading):
+    """A heuristic in the manner of CLASS that uses each choice between variables."""
+
+    TEXT = """
+        let a = best(clause, score)
+        let b = better(second(clause, score), best(clause2, make), -break)
+        if_freebie(a, if_tabu(3, if_not_youngest(clause, a, b), older(b, oldest(clause2))))
+    """
+
+    def choose(self, dice):
+        s = self.search
+        clause, other = s.members(dice.clause()), s.members(dice.clause("clause2"))
+        a, second = ranked(s, clause, s.score.get)
+        maker, oldest = ranked(s, other, s.make.get)[0], max(other, key=s.age)
+        b = maker if s.breaks[maker] < s.breaks[second] else second
+        if s.breaks[a] == 0:
+            return [a]
+        first = b if a == youngest(s, clause) else a
+        if s.flip_count(first) and s.age(first) <= 3:
+            return [oldest if s.age(oldest) > s.age(b) else b]
+        return [first]

@@ -25,6 +25,7 @@ CASES = [
     (f"pcf-v:{ADAPTIVE},alpha=0.437", readings.Pcf, {"alpha": 0.3}),
     (f"pcf-v:{ADAPTIVE},alpha=0.437,queued=1", readings.Pcf, {"queued": 0}),
     (f"pcf-s:{ADAPTIVE},alpha=0.437", readings.Pcf, {"tenure": 10}),
+    ("probsat", readings.Probsat, {"cb": 2.3}),
     ("frwcb", readings.Frwcb, {"p": 0.5}),
     (f"ccanr:{FORGETFUL}", readings.Ccanr, {"rho": 0.5}),
     (f"swcca:{FORGETFUL},q_sparse=0.5", readings.Swcca, {"q_sparse": 0}),
@@ -53,6 +54,11 @@ def test_a_wrong_parameter_is_noticed(algorithm, reading, wrong):
     with pytest.raises(DepartureError):
         for clauses in reversed(formulas(algorithm)):
             follow(load(algorithm), reading, clauses, steps=STEPS, values=wrong)
+
+
+def test_choices_between_variables():
+    reading = readings.Composite
+    assert follow(load(reading.TEXT), reading, MIXED, steps=STEPS) == (STEPS, STEPS)
 
 
 @pytest.mark.parametrize("diversifier", range(1, 14))
