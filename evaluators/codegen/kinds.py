@@ -17,6 +17,8 @@ RESERVED = frozenset(
     {*MATH, *WRAPPING, *C_WORDS, *EXPORT_WORDS, "prefetch", "trailing_zeros"}
     | {"int", "float", "bool", "abs", "min", "max", "range"}
 )
+# A function whose name starts so is never inlined, and no two of its arrays overlap.
+OUTLINED = "outlined_"
 _RANK = {"bool": 0, "int": 1, "float": 2}
 
 

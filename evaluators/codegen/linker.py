@@ -35,7 +35,7 @@ class Linker:
 
     def __init__(self, settings: Mapping[str, int] | None = None) -> None:
         self.settings = settings or {}
-        self.functions: dict[Code, ast.FunctionDef] = {}
+        self.functions: dict[Code | str, ast.FunctionDef] = {}
         self.arrays: dict[str, Array] = {}
         self.scalars: dict[str, Scalar] = {}
         self.taken = {*RESERVED, *keyword.kwlist}
@@ -94,7 +94,9 @@ class Linker:
     ) -> tuple[list[ast.stmt], ast.expr | None]:
         """The statements of one call, and its value."""
         source = reading.syntax(code)
-        body = source.body[1:] if ast.get_docstring(source) else source.body
+        # An opening comment looks like a docstring, but has no place in the file.
+        is_documented = ast.get_docstring(source) and hasattr(source.body[0], "lineno")
+        body = source.body[1:] if is_documented else source.body
         assigned = {
             node.id
             for node in ast.walk(source)

@@ -9,7 +9,15 @@ from typing import Any
 
 from llvmlite import ir
 
-from evaluators.codegen.kinds import MATH, Kinds, constant_step, functions_of, signature, wider
+from evaluators.codegen.kinds import (
+    MATH,
+    OUTLINED,
+    Kinds,
+    constant_step,
+    functions_of,
+    signature,
+    wider,
+)
 
 Value = Any
 BIT, I32, I64, DOUBLE = ir.IntType(1), ir.IntType(32), ir.IntType(64), ir.DoubleType()
@@ -48,20 +56,23 @@ def call_with_table(builder: Any, source: ast.Module, table: Value) -> Value:
         shape = ir.FunctionType(TYPES[kinds.result], [TYPES[k] for k in kinds.parameters.values()])
         function = functions[node.name] = ir.Function(builder.module, shape, f"kernel.{node.name}")
         function.linkage = "internal"
+        if node.name.startswith(OUTLINED) or node is definitions[-1]:
+            function.attributes.add("noinline")
+            for parameter in function.args:
+                if isinstance(parameter.type, ir.PointerType):
+                    parameter.add_attribute("noalias")
         _Function(function, Kinds(node, signatures), functions).define(node)
     entry = functions[definitions[-1].name]
     arguments = []
     for index, parameter in enumerate(entry.args):
         word = builder.load(builder.gep(table, [I64(index)]))
         if isinstance(parameter.type, ir.PointerType):
-            parameter.add_attribute("noalias")
             word = builder.inttoptr(word, parameter.type)
         elif parameter.type == DOUBLE:
             word = builder.bitcast(word, DOUBLE)
         elif parameter.type == BIT:
             word = builder.trunc(word, BIT)
         arguments.append(word)
-    entry.attributes.add("noinline")
     result = builder.call(entry, arguments)
     return result if result.type == I64 else I64(0)
 

@@ -83,12 +83,17 @@ class Frame(Linker):
 
     def fire(self, event: Event, arguments: Sequence[ast.expr]) -> list[ast.stmt]:
         blocks = [
-            (state, self.statements(code, *arguments))
+            (state, self.hook(state, event, code, arguments))
             for state in self.states
             for hooked, code in state.hooks
             if hooked is event
         ]
         return self.guarded([(state, block) for state, block in blocks if block])
+
+    def hook(
+        self, state: State, event: Event, code: Code, arguments: Sequence[ast.expr]
+    ) -> list[ast.stmt]:
+        return self.statements(code, *arguments)
 
     def spend(self, amount: ast.expr) -> list[ast.stmt]:
         if isinstance(amount, ast.Constant) and amount.value == 0:
@@ -138,29 +143,30 @@ class Frame(Linker):
                 index, count, [make.assign(make.element(array.name, make.name(index)), zero)]
             )
 
+    def counter_traffic(self) -> tuple[list[ast.stmt], list[ast.stmt], int]:
+        """Scalars are local variables between these loads and stores of so many counters."""
+        others = [x for s in self.states if s not in (CORE, FORMULA) for x in s.scalars]
+        others = [scalar for scalar in others if scalar.name in self.scalars]
+        kept = [make.name(scalar.name) for scalar in (*CORE.scalars, *others) if scalar.kept]
+        places = [make.element("counters", make.number(index)) for index in range(len(kept))]
+        load = list(map(make.assign, kept, places))
+        load += [make.assign(make.name(x.name), make.number(0)) for x in others if not x.kept]
+        return load, list(map(make.assign, places, kept)), len(kept)
+
+    def kind_of(self, array: Array) -> str:
+        return self.cells if array.kind == "Cells" else array.kind
+
     def assemble(self, body: list[ast.stmt], slots: ast.expr, extra: Mapping[str, str]) -> Kernel:
         """Wrap `body` so that a run can be started, left at a limit, and taken up again."""
         start = self.statements(stepping.start_run, make.name("seed"))
         arrays = [a for s in self.states if s is not FORMULA for a in s.arrays]
         arrays = [array for array in arrays if array.name in self.arrays]
-        others = [x for s in self.states if s not in (CORE, FORMULA) for x in s.scalars]
-        others = [scalar for scalar in others if scalar.name in self.scalars]
-        kept = [scalar.name for scalar in (*CORE.scalars, *others) if scalar.kept]
-        places = [make.element("counters", make.number(index)) for index in range(len(kept))]
-        load = [
-            make.assign(make.name(name), place) for name, place in zip(kept, places, strict=True)
-        ]
-        load += [make.assign(make.name(x.name), make.number(0)) for x in others if not x.kept]
-        save = [
-            make.assign(place, make.name(name)) for name, place in zip(kept, places, strict=True)
-        ]
-        counters = Array(CORE, "counters", "Int64s", Size(constant=len(kept)), True, False)
+        load, save, count = self.counter_traffic()
+        counters = Array(CORE, "counters", "Int64s", Size(constant=count), True, False)
         clear = self.guarded([(a.state, [self._clearing(a, slots)]) for a in arrays if a.cleared])
         fresh = make.name("fresh")
         buffers = {
-            array.name: Buffer(
-                self.cells if array.kind == "Cells" else array.kind, array.size, array.per_slot
-            )
+            array.name: Buffer(self.kind_of(array), array.size, array.per_slot)
             for array in (counters, *arrays)
         } | self.buffers
         kinds = {name: buffer.kind for name, buffer in buffers.items()}
@@ -171,7 +177,7 @@ class Frame(Linker):
             *body,
             comment("Keep the counters for the next call."),
             *save,
-            ast.Return(make.name("false_count")),
+            ast.Return(make.element("counters", make.number(COUNTERS["false_count"]))),
         ]
         signature = {**CONTROLS, **FORMULA_PARAMETERS, **kinds, **extra}
         return Kernel(self.module(make.function("search", signature, "int", statements)), buffers)

@@ -14,18 +14,19 @@ import functools
 from collections.abc import Sequence
 
 from evaluators.codegen import syntax as make
+from evaluators.codegen.kinds import OUTLINED
 from evaluators.codegen.linker import Binding, View
 from evaluators.kernels import machine
-from evaluators.kernels.frame import Filter, Frame, Kernel
+from evaluators.kernels.frame import COUNTERS, FORMULA_PARAMETERS, Filter, Frame, Kernel
 from evaluators.kernels.layout import Shape
 from evaluators.kernels.plan import is_elementwise
-from primitives.code import states_read, with_dependencies
+from primitives.code import parameters, states_read, with_dependencies
 from primitives.errors import InputError
 from primitives.rows import ROWS
-from primitives.search import stepping
+from primitives.search import core, stepping
 from primitives.search.core import CORE
 from primitives.search.formula import FORMULA
-from primitives.state import STATES, Array, State
+from primitives.state import STATES, Array, Code, Event, Scalar, State
 from primitives.table import Engine, Row, Scope, Slot, Type
 
 OPCODE, COST, OVER, OVER_BASE, RESULT, RESULT_BASE, SALT, SLOT, SHORT, ARGUMENTS = range(10)
@@ -33,6 +34,17 @@ OPCODE, COST, OVER, OVER_BASE, RESULT, RESULT_BASE, SALT, SLOT, SHORT, ARGUMENTS
 BEGIN, FINISH, JUMP, UNLESS_TRUE, UNLESS_NONE, FIRST_ROW = range(6)
 CONTROL_WIDTH = 4
 _FLAG_BITS = 62
+_FLIP_EVENTS = (
+    core.satisfied,
+    core.falsified,
+    core.became_critical,
+    core.was_relieved,
+    core.flipped,
+    core.stepped,
+    core.drawn,
+)
+# A row is outlined if evolution gives it less than this weight and it is longer than this.
+_SELDOM, _LONG = 1.0, 8
 PROGRAM_PARAMETERS = {
     "program": "Int32s",
     "numbers": "Floats",
@@ -90,6 +102,45 @@ class _Interpreter(Frame):
         states = [s for s in STATES if s in self.flags or s in (CORE, FORMULA)]
         super().__init__(shape, states, packed=True)
         self.taken.update(("pc", "size", *PROGRAM_PARAMETERS))
+        self.counters = dict(COUNTERS)
+        self.outlined: dict[Code, tuple[str, list[str]]] = {}
+
+    def refer(self, item: Array | Scalar) -> ast.expr:
+        """Scalars stay in `counters`, where outlined code reaches them too."""
+        if isinstance(item, Array) or item.state is FORMULA:
+            return super().refer(item)
+        index = self.counters.setdefault(item.name, len(self.counters))
+        return make.element("counters", make.number(index))
+
+    def counter_traffic(self) -> tuple[list[ast.stmt], list[ast.stmt], int]:
+        return [], [], len(self.counters)
+
+    def outline(self, code: Code, body: list[ast.stmt], given: Sequence[str] = ()) -> None:
+        """Make `body` a function. Compile time grows faster than the size of a function, and what
+        is seldom run should not take registers from the rest."""
+        kinds = {"counters": "Int64s", "pc": "int", **FORMULA_PARAMETERS, **PROGRAM_PARAMETERS}
+        kinds |= {name: self.kind_of(array) for name, array in self.arrays.items()}
+        named = {n.id for s in body for n in ast.walk(s) if isinstance(n, ast.Name)}
+        shared = {name: kind for name, kind in kinds.items() if name in named}
+        title = self.fresh(OUTLINED + code.__name__)
+        self.outlined[code] = title, list(shared)
+        self.functions[title] = make.function(
+            title, dict.fromkeys(given, "int") | shared, "None", body
+        )
+
+    def call_outlined(self, code: Code, *arguments: ast.expr) -> list[ast.stmt]:
+        title, shared = self.outlined[code]
+        return [ast.Expr(make.call(title, *arguments, *map(make.name, shared)))]
+
+    def hook(
+        self, state: State, event: Event, code: Code, arguments: Sequence[ast.expr]
+    ) -> list[ast.stmt]:
+        if event in _FLIP_EVENTS and (state.common or state is CORE):
+            return super().hook(state, event, code, arguments)
+        if code not in self.outlined:
+            given = [self.fresh(name) for name in parameters(code)]
+            self.outline(code, self.statements(code, *map(make.name, given)) or [ast.Pass()], given)
+        return self.call_outlined(code, *arguments)
 
     def any_of(self, states: Sequence[State]) -> ast.expr:
         masks = [0, 0]
@@ -193,7 +244,11 @@ class _Interpreter(Frame):
             )
         if is_elementwise(row):
             body = [make.loop(name, size, body)]
-        return [*head, *body, _advance(ARGUMENTS + 2 * len(slots))]
+        body = [*head, *body]
+        if row.code and (row.result is Type.ACTION or row.weight < _SELDOM) and _is_long(body):
+            self.outline(row.code, body)
+            body = self.call_outlined(row.code)
+        return [*body, _advance(ARGUMENTS + 2 * len(slots))]
 
     def offer(self, row: Row, value: ast.expr, clause: ast.expr, out: View) -> list[ast.stmt]:
         count = make.name(self.fresh("offered"))
@@ -218,6 +273,10 @@ class _Interpreter(Frame):
             make.assign(_whole(header), count),
             make.assign(_whole(header, 1), clause),
         ]
+
+
+def _is_long(body: list[ast.stmt]) -> bool:
+    return sum(isinstance(node, ast.stmt) for s in body for node in ast.walk(s)) > _LONG
 
 
 def _read_slots(row: Row) -> list[Slot]:
