@@ -114,6 +114,13 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
             Pool(FORMULAS, 1, address)
 
 
+@pytest.mark.parametrize("address", ["", "bogus://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused_without_connecting(address, monkeypatch):
+    monkeypatch.setattr(distributed, "Client", lambda *_, **__: pytest.fail("it connected"))
+    with pytest.raises(InputError, match="not a scheduler's address"):
+        Pool(FORMULAS, 1, address)
+
+
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"satsynth\[cluster\]"):

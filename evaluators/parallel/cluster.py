@@ -56,8 +56,12 @@ class ClusterCrew:
             raise InputError(
                 "a scheduler needs Dask; install it with: pip install 'satsynth[cluster]'"
             ) from None
-        if not address.strip():
-            raise InputError("the scheduler's address is empty; it looks like tcp://HOST:8786")
+        try:
+            host, port = distributed.comm.get_address_host_port(address)
+        except (ValueError, NotImplementedError):
+            host, port = "", 0
+        if not host or not 0 < port < 2**16:
+            raise InputError(f"{address!r} is not a scheduler's address, such as tcp://HOST:8786")
         self._dask = distributed
         self._address = address
         self._client: Any = None
