@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -11,18 +10,20 @@ from evaluators.codegen import cache
 from primitives.errors import InputError
 
 SCRIPT = """
+import sys
 from evaluators.codegen.compiled import compiled
+from primitives.rows.operators import power
 from primitives.search.draws import nth_salt
 
 kernel = compiled(nth_salt)
 assert kernel(5, 3) == nth_salt(5, 3)
-print("loaded" if kernel.run.stats.cache_hits else "compiled")
+compiled(power)(2.0, 0.5)  # Needs libm to be linked.
+print("compiled" if "numba" in sys.modules else "loaded")
 """
 
 
 def run_with(folder):
     environment = {**os.environ, "SYNTH_CACHE": str(folder)}
-    environment.pop("NUMBA_CACHE_DIR", None)
     done = subprocess.run(
         [sys.executable, "-c", SCRIPT], env=environment, capture_output=True, text=True
     )
@@ -38,10 +39,9 @@ def folder(tmp_path, monkeypatch):
 
 def test_a_kernel_is_compiled_once_and_damage_heals(tmp_path):
     assert [run_with(tmp_path), run_with(tmp_path)] == ["compiled", "loaded"]
-    (code,) = tmp_path.rglob("*.nbc")
+    code = next(tmp_path.rglob("*.kernel"))
     code.write_bytes(code.read_bytes()[:100])
     assert run_with(tmp_path) == "compiled"
-    run_with(tmp_path)
     assert run_with(tmp_path) == "loaded"
 
 
@@ -52,33 +52,20 @@ def test_kernels_run_where_the_cache_cannot_be_written(tmp_path):
     assert (tmp_path / "file").read_text() == "kept"
 
 
-def test_a_changed_source_is_replaced_with_all_that_came_of_it(folder):
-    path = cache.stored("key", "right")
-    path.write_text("wrong")
-    path.with_name("stale").touch()
-    assert cache.stored("key", "right") == path
-    assert [file.read_text() for file in path.parent.iterdir()] == ["right"]
-
-
 def test_the_least_recently_used_kernels_go_first(folder, monkeypatch):
-    text = "#" * 2**18
-    paths = {key: cache.stored(key, text) for key in "abcd"}
-    for age, path in enumerate(paths.values()):
-        os.utime(path.parent, (age, age))
-    cache.stored("a", text)
-    (folder / "other").write_text(text)
+    code = bytes(200_000)
+    for age, key in enumerate("abcd"):
+        cache.save(key, code)
+        os.utime(cache.cache_folder() / f"{key}.kernel", (age, age))
+    assert cache.load("a") == code
+    (cache.cache_folder() / "other").write_bytes(code)
     monkeypatch.setenv("SYNTH_CACHE_MB", "0.5")
-    cache.stored("e", "")
-    assert [key for key, path in paths.items() if path.exists()] == ["a", "d"]
-    assert (folder / "other").exists()
-
-
-def test_kernels_in_use_outlast_the_limit(folder, monkeypatch):
-    monkeypatch.setenv("SYNTH_CACHE_MB", "0")
-    assert all(map(Path.exists, [cache.stored(key, "text") for key in "abc"]))
+    cache.save("e", b"small")
+    assert [key for key in "abcde" if cache.load(key)] == ["a", "d", "e"]
+    assert (cache.cache_folder() / "other").exists()
 
 
 def test_a_bad_limit_is_named(folder, monkeypatch):
     monkeypatch.setenv("SYNTH_CACHE_MB", "lots")
     with pytest.raises(InputError, match="SYNTH_CACHE_MB"):
-        cache.stored("key", "text")
+        cache.save("key", b"code")

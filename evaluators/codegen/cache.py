@@ -1,12 +1,9 @@
-"""The folder of compiled kernels: one subfolder a kernel, named by all that it depends on."""
+"""The disk cache of compiled kernels: one file of object code each, behind its checksum."""
 
-import atexit
 import contextlib
-import functools
+import hashlib
 import os
-import shutil
-import tempfile
-import time
+import secrets
 from pathlib import Path
 
 import platformdirs
@@ -14,46 +11,39 @@ import platformdirs
 from primitives.errors import InputError
 
 DEFAULT_LIMIT_MB = 256
-# Another process may be about to load a kernel that it has just written.
-_GRACE_SECONDS = 60
-
-
-@functools.cache
-def _scratch_folder() -> Path:
-    folder = Path(tempfile.mkdtemp(prefix="satsynth-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
+_CHECKSUM_BYTES = 32
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("SYNTH_CACHE") or platformdirs.user_cache_dir("satsynth"))
+    root = os.environ.get("SYNTH_CACHE") or platformdirs.user_cache_dir("satsynth")
+    return Path(root) / "kernels"
 
 
-def stored(key: str, text: str) -> Path:
-    """The file that holds `text`; in a temporary folder if the cache cannot be written."""
+def load(key: str) -> bytes | None:
+    """None if the kernel is missing or damaged."""
+    path = cache_folder() / f"{key}.kernel"
     try:
-        return _store(cache_folder() / "kernels", key, text)
+        data = path.read_bytes()
     except OSError:
-        return _store(_scratch_folder(), key, text)
+        return None
+    with contextlib.suppress(OSError):
+        os.utime(path)
+    checksum, code = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
+    return code if checksum == hashlib.sha256(code).digest() else None
 
 
-def _store(root: Path, key: str, text: str) -> Path:
-    path = root / key / "kernel.py"
-    if path.is_file() and path.read_bytes() == text.encode():
-        os.utime(path.parent)
-        return path
-    shutil.rmtree(path.parent, ignore_errors=True)
-    root.mkdir(parents=True, exist_ok=True)
-    _evict(root)
-    draft = Path(tempfile.mkdtemp(dir=root))
+def save(key: str, code: bytes) -> None:
+    """A cache that cannot be written only costs time, so that is no error."""
+    folder, limit = cache_folder(), _limit_bytes()
+    draft = folder / f"{secrets.token_hex(8)}.kernel"
     try:
-        (draft / path.name).write_bytes(text.encode())
-        draft.rename(path.parent)
+        folder.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(hashlib.sha256(code).digest() + code)
+        draft.replace(folder / f"{key}.kernel")
+        _evict(folder, limit)
     except OSError:
-        shutil.rmtree(draft, ignore_errors=True)
-        if not path.is_file():
-            raise
-    return path
+        with contextlib.suppress(OSError):
+            draft.unlink()
 
 
 def _limit_bytes() -> float:
@@ -64,22 +54,16 @@ def _limit_bytes() -> float:
         raise InputError(f"SYNTH_CACHE_MB must be a number, not '{text}'") from None
 
 
-def _size(folder: str) -> int:
-    return sum(
-        _size(entry.path) if entry.is_dir() else entry.stat().st_size
-        for entry in os.scandir(folder)
-    )
-
-
-def _evict(root: Path) -> None:
+def _evict(folder: Path, limit: float) -> None:
     """Remove the least recently used kernels until the cache is within its limit."""
     kernels = []
-    for entry in os.scandir(root):
+    for path in folder.glob("*.kernel"):
         with contextlib.suppress(OSError):
-            kernels.append((entry.stat().st_mtime, _size(entry.path), entry.path))
-    excess = sum(size for _, size, _ in kernels) - _limit_bytes()
-    for used, size, folder in sorted(kernels):
-        if excess <= 0 or time.time() - used < _GRACE_SECONDS:
+            status = path.stat()
+            kernels.append((status.st_mtime, status.st_size, path))
+    excess = sum(size for _, size, _ in kernels) - limit
+    for _, size, path in sorted(kernels):
+        if excess <= 0:
             break
-        shutil.rmtree(folder, ignore_errors=True)
+        path.unlink(missing_ok=True)
         excess -= size
