@@ -11,10 +11,10 @@ from populations.genetics.variation import TAKE_A_MATE, Breeder
 from populations.genetics.vocabulary import Vocabulary, spliced
 from populations.members import Member, tournaments
 from populations.settings import Evolving
-from populations.starts import has_holes, random_setting
+from populations.starts import random_setting
 from primitives.algorithm import Algorithm
 from primitives.errors import InputError
-from primitives.simplify import simplify, without_holes
+from primitives.simplify import has_holes, simplify, without_holes
 from primitives.table import Engine
 from primitives.tree import Node, check, distinct
 

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from populations.candidate import Candidate
 from populations.genetics.vocabulary import Gene, genome, root_place, spliced
 from populations.racing.finals import Race
-from populations.starts import has_holes
 from primitives.errors import InputError
-from primitives.simplify import simplify
+from primitives.simplify import has_holes, simplify
 from primitives.table import Engine, Type
 from primitives.text.printer import one_line
 from primitives.tree import Node, apply, check, distinct, substituted

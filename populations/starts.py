@@ -10,8 +10,9 @@ from populations.genetics.vocabulary import Vocabulary, genome, spliced
 from primitives import catalogue
 from primitives.algorithm import Algorithm
 from primitives.errors import InputError
+from primitives.simplify import has_holes
 from primitives.table import Engine, Scope, Type
-from primitives.tree import Node, apply, distinct
+from primitives.tree import Node, apply
 
 
 def published(engine: Engine) -> list[Algorithm]:
@@ -27,10 +28,6 @@ def published(engine: Engine) -> list[Algorithm]:
     for algorithm in sorted(entries, key=lambda entry: bool(entry.program.presets)) + presets:
         by_tree.setdefault(algorithm.tree, algorithm)
     return list(by_tree.values())
-
-
-def has_holes(tree: Node) -> bool:
-    return any(part.name == "_hole" for part in distinct(tree))
 
 
 def with_scores_open(algorithm: Algorithm) -> Algorithm:

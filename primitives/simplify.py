@@ -31,13 +31,27 @@ WEIGHT_FREE = {
 
 
 def simplify(tree: Node) -> Node:
-    """Holes are kept, and nothing is merged across their borders."""
+    """Of a template, only the contents of the holes are simplified."""
+    is_template = has_holes(tree)
     for _ in range(_MAX_PASSES):
-        simpler = _without_idle_weights(_simplified(tree))
+        if is_template:
+            simpler = rewritten(tree, _simplified_hole)
+        else:
+            simpler = _without_idle_weights(_simplified(tree))
         if simpler is tree or excess(simpler):
             break
         tree = simpler
     return tree
+
+
+def has_holes(tree: Node) -> bool:
+    return any(part.name == "_hole" for part in distinct(tree))
+
+
+def _simplified_hole(part: Node) -> Node:
+    if part.name != "_hole":
+        return part
+    return part.with_args([_simplified(without_holes(part))])
 
 
 def without_holes(tree: Node) -> Node:
@@ -48,8 +62,7 @@ def _without_idle_weights(tree: Node) -> Node:
     """Where no action can change a weight, weighted properties are the plain ones."""
     if tree.acts or tree.type is not Type.CHOICE:
         return tree
-    names = {part.name for part in distinct(tree)}
-    if "_hole" in names or names.isdisjoint(WEIGHT_FREE):
+    if not any(part.name in WEIGHT_FREE for part in distinct(tree)):
         return tree
     return rewritten(tree, lambda p: apply(WEIGHT_FREE[p.name]) if p.name in WEIGHT_FREE else p)
 
@@ -173,13 +186,16 @@ def _is_relative(value: Node) -> bool:
 
 def _extreme(tree: Node, candidates: Node, *keys: Node) -> Node | None:
     """argmax and argmin: constant and repeated keys decide nothing; argmax(-x) = argmin(x)."""
-    deciding = [key for key in dict.fromkeys(keys) if key.free or key.name == "_hole"]
+    deciding = [key for key in dict.fromkeys(keys) if key.free]
     if len(keys) == 3 and any(map(_is_relative, keys[1:])):
         # Two tie-breaks are scored among the leaders, a single one among all candidates.
         deciding = list(keys)
     if not deciding:
         return apply("uniform", candidates)
-    sums = [algebra.to_terms(key) for key in deciding]
+    try:
+        sums = [algebra.to_terms(key) for key in deciding]
+    except OverflowError:
+        return None
     if any(sums) and all(coefficient < 0 for terms in sums for coefficient, _ in terms):
         opposite = "argmin" if tree.name == "argmax" else "argmax"
         return apply(opposite, candidates, *(_simplified(apply("-", key)) for key in deciding))

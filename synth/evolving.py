@@ -14,6 +14,7 @@ from populations.settings import DEFAULT_POPULATION, Evolving
 from primitives.algorithm import Algorithm
 from primitives.catalogue import load
 from primitives.errors import InputError
+from primitives.simplify import has_holes
 from primitives.table import Engine
 from primitives.tree import distinct
 from synth.comparing.api import Named, Source, whole
@@ -46,7 +47,7 @@ def _starts(settings: dict[str, Any], evolving: Evolving) -> tuple[list[Algorith
         raise InputError("local search and CDCL cannot evolve together: their steps differ")
     if settings["scores_only"]:
         given = [starting.with_scores_open(algorithm) for algorithm in given]
-    if len({starting.has_holes(algorithm.template) for algorithm in given}) > 1:
+    if len({has_holes(algorithm.template) for algorithm in given}) > 1:
         raise InputError("templates cannot evolve together with algorithms that have no holes")
     if given:
         return given, given[0].engine

@@ -11,7 +11,7 @@ from populations.genetics.constants import blended, nudged
 from populations.genetics.growth import Grower, random_value
 from populations.genetics.vocabulary import Context, Gene, Place, Vocabulary, genome, spliced
 from primitives.rows import ROWS
-from primitives.simplify import WEIGHT_FREE
+from primitives.simplify import WEIGHT_FREE, has_holes
 from primitives.table import Scope, Span, Type
 from primitives.tree import Node, apply, constant, distinct, node, rewritten, substituted
 
@@ -36,8 +36,7 @@ class Breeder:
         self.genome = functools.lru_cache(maxsize=256)(self._genome)
 
     def _genome(self, tree: Node) -> Any:
-        has_holes = any(part.name == "_hole" for part in distinct(tree))
-        return genome(tree, self.vocabulary.root, evolves=not has_holes)
+        return genome(tree, self.vocabulary.root, evolves=not has_holes(tree))
 
     def is_allowed(self, tree: Node) -> bool:
         return all(self.vocabulary.allows(part.row) for part in distinct(tree))
