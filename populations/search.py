@@ -82,6 +82,8 @@ class Search:
         self.strategy, self.bench, self.arena, self.seed = strategy, bench, arena, seed
         self.budget, self.report, self.prune = budget, report, prune
         self.finals_work: float | None = None
+        # The time budget under which the finals began, if they have.
+        self.closed_at: float | None = None
         # Work a second of wall time, over recent generations.
         self.rate = 0.0
 
@@ -105,6 +107,7 @@ class Search:
             "work": bench.work,
             "rate": self.rate,
             "finals_work": self.finals_work,
+            "closed_at": self.closed_at,
         }
         bench.store.commit(checkpoint=checkpoint, elapsed=bench.elapsed, findings=None)
 
@@ -118,7 +121,7 @@ class Search:
         self.arena.restore(checkpoint["arena"])
         self.strategy.restore(checkpoint["strategy"])
         self.bench.work, self.rate = checkpoint["work"], checkpoint["rate"]
-        self.finals_work = checkpoint["finals_work"]
+        self.finals_work, self.closed_at = checkpoint["finals_work"], checkpoint.get("closed_at")
 
     def _useful_finals_work(self) -> float:
         """Beyond this, more runs would tell nothing new."""
@@ -128,6 +131,8 @@ class Search:
         budget = self.budget
         if budget.generations is not None:
             return self.strategy.generation < budget.generations
+        if self.closed_at is not None and seconds <= self.closed_at:
+            return False
         reserve = min(_FINALS_SHARE * seconds, self._useful_finals_work() / max(self.rate, 1.0))
         self.bench.deadline = seconds - reserve
         return not self.bench.is_out_of_time
@@ -143,7 +148,7 @@ class Search:
             self.strategy.advance()
             latest = (bench.work - work) / (bench.elapsed - began)
             self.rate += (latest - self.rate) * max(0.2, 1 / self.strategy.generation)
-            self.finals_work = None
+            self.finals_work = self.closed_at = None
             self._save()
             self.tell("searching")
         findings: dict[str, Any] | None = bench.store.record("findings")
@@ -154,9 +159,12 @@ class Search:
                 if budget.generations is not None:
                     affordable = _FINALS_SHARE * bench.work
                 self.finals_work = min(affordable, self._useful_finals_work())
+                self.closed_at = None if budget.seconds is None else seconds
                 self._save()
             findings = self._finals(self.finals_work)
-            bench.store.commit(findings=findings, elapsed=bench.elapsed)
+            bench.store.commit(findings=findings, elapsed=bench.elapsed, work=bench.work)
+        # The size of the test follows from this, also when only the test is left to do.
+        bench.work = bench.store.record("work") or bench.work
         return findings
 
     def _finals(self, work: float) -> dict[str, Any]:

@@ -71,18 +71,17 @@ def _storable(name: str) -> str:
 class StoreReader:
     """Safe to use while a search writes."""
 
-    def __init__(self, folder: Path, *, create: bool = False) -> None:
+    def __init__(self, folder: Path, *, may_be_empty: bool = False) -> None:
         self.path = folder / STORE_NAME
-        if not create and not self.path.is_file():
+        if not may_be_empty and not self.path.is_file():
             raise InputError(f"{folder} is not a run folder: it has no {STORE_NAME}")
         with self._guarded():
             self._database = sqlite3.connect(self.path, timeout=60)
             ((version,),) = self._database.execute("PRAGMA user_version")
-            if version == 0 and create:
-                self._database.executescript(_SCHEMA)
-            elif version == 0:
+            self._is_empty = version == 0
+            if self._is_empty and not may_be_empty:
                 raise InputError(f"{self.path} holds no run yet")
-            elif version > FORMAT_VERSION:
+            if version > FORMAT_VERSION:
                 raise InputError(
                     f"{self.path} has format version {version}, and this release reads up to "
                     f"{FORMAT_VERSION}; upgrade satsynth"
@@ -93,16 +92,19 @@ class StoreReader:
         try:
             yield
         except sqlite3.OperationalError as error:
+            # A missing table or a garbled text, not trouble with the disk.
+            if getattr(error, "sqlite_errorname", "SQLITE_ERROR") == "SQLITE_ERROR":
+                raise InputError(f"{self.path} is damaged: {str(error)[:80]}") from None
             raise InputError(
                 f"cannot use {self.path}: {error}. What was saved is intact; "
                 "once that is mended, go on with --resume"
             ) from None
-        except sqlite3.DatabaseError as error:
+        except (sqlite3.DatabaseError, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise InputError(f"{self.path} is damaged: {error}") from None
 
     def _select(self, query: str, *values: object) -> list[Any]:
         with self._guarded():
-            return self._database.execute(query, values).fetchall()
+            return [] if self._is_empty else self._database.execute(query, values).fetchall()
 
     def close(self) -> None:
         self._database.close()
@@ -110,15 +112,17 @@ class StoreReader:
     def record(self, name: str) -> Any:
         """A JSON value such as "settings" or "checkpoint"; None if it was never saved."""
         rows = self._select("SELECT json FROM records WHERE name = ?", name)
-        return json.loads(rows[0][0]) if rows else None
+        with self._guarded():
+            return json.loads(rows[0][0]) if rows else None
 
     def instances(self) -> list[InstanceRecord]:
         return [InstanceRecord(*r) for r in self._select("SELECT * FROM instances ORDER BY rowid")]
 
     def candidate(self, number: int) -> Candidate:
-        ((_, text, family, operator, parents, generation),) = self._select(
-            "SELECT * FROM candidates WHERE id = ?", number
-        )
+        rows = self._select("SELECT * FROM candidates WHERE id = ?", number)
+        if not rows:
+            raise InputError(f"{self.path} is damaged: candidate {number} is missing")
+        ((_, text, family, operator, parents, generation),) = rows
         return Candidate(number, text, family, operator, tuple(json.loads(parents)), generation)
 
     def progress(self) -> list[Milestone]:
@@ -149,7 +153,12 @@ class Store(StoreReader):
                 if error.sqlite_errorname != "SQLITE_BUSY":
                     raise
                 raise InputError(f"another process is running in {folder}") from None
-        super().__init__(folder, create=True)
+        try:
+            super().__init__(folder, may_be_empty=True)
+            self._prepare()
+        except BaseException:
+            self._lock.close()
+            raise
         self._rows: dict[str, list[Sequence[object]]] = {}
         self._next_id = 1
         self._seen: set[bytes] = set()
@@ -157,6 +166,15 @@ class Store(StoreReader):
             self._next_id = number + 1
             if generation >= 0:
                 self._seen.add(_fingerprint(text))
+
+    def _prepare(self) -> None:
+        if self._is_empty:
+            with self._guarded():
+                self._database.executescript(_SCHEMA)
+            self._is_empty = False
+        ((finding,),) = self._select("PRAGMA quick_check(1)")
+        if finding != "ok":
+            raise InputError(f"{self.path} is damaged: {finding.splitlines()[-1]}")
 
     def close(self) -> None:
         super().close()
@@ -182,9 +200,14 @@ class Store(StoreReader):
         self._add("candidates", row)
         return candidate
 
-    def add_instances(self, records: Iterable[InstanceRecord]) -> None:
-        for record in records:
+    def start_over(self, instances: Iterable[InstanceRecord], **records: object) -> None:
+        """Begin a run, in place of any that did not reach its first checkpoint."""
+        for record in instances:
             self._add("instances", record._replace(name=_storable(record.name)))
+        with self._guarded():
+            self._database.execute("DELETE FROM instances")
+            self._database.execute("DELETE FROM records")
+        self.commit(**records)
 
     def add_result(self, candidate: Candidate, phase: str, runs: Runs) -> None:
         if len(runs):

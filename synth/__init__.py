@@ -29,8 +29,10 @@ _EXPORTS = {
     "load_plugin": "synth.extending",
     "operator": "synth.extending",
     "read_dimacs": "evaluators.dimacs",
+    "report": "synth.reporting",
     "solve": "synth.solving",
     "to_sympy": "synth.showing.symbolic",
+    "tune": "synth.tuning",
     "variable_property": "synth.extending",
 }
 
@@ -50,11 +52,13 @@ if TYPE_CHECKING:
     from synth.extending import operator as operator
     from synth.extending import variable_property as variable_property
     from synth.generating import generate as generate
+    from synth.reporting import report as report
     from synth.searching.discovery import Discovery as Discovery
     from synth.showing.symbolic import from_sympy as from_sympy
     from synth.showing.symbolic import to_sympy as to_sympy
     from synth.solving import Solution as Solution
     from synth.solving import solve as solve
+    from synth.tuning import tune as tune
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt name.
     __all__ = ["__version__", *_EXPORTS]

@@ -10,7 +10,19 @@ from collections.abc import Sequence
 from primitives.errors import InputError
 from synth import __version__
 
-COMMANDS = ("evolve", "solve", "compare", "export", "generate", "run", "list", "show", "target")
+COMMANDS = (
+    "evolve",
+    "tune",
+    "solve",
+    "compare",
+    "report",
+    "export",
+    "generate",
+    "run",
+    "list",
+    "show",
+    "target",
+)
 EXIT_BAD_INPUT = 1
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141

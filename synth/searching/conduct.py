@@ -19,8 +19,9 @@ from populations.bench import Bench
 from populations.racing.arena import Arena
 from populations.search import Progress, Search, Strategy
 from populations.settings import WORK_PER_SECOND, Budget
-from populations.store import STORE_NAME, Store, StoreReader
+from populations.store import Store
 from primitives.algorithm import Algorithm, sls_text
+from primitives.errors import InputError
 from primitives.text.program import parse
 from synth import __version__
 from synth.comparing import Comparison, destinations, storage
@@ -53,6 +54,7 @@ class Method:
     rivals: given the findings, whom the winner meets in the test.
     words: the command's own arguments before the paths, and its own flags.
     winner_text: given the findings' winner, the `.sls` text, if it is not just the tree.
+    parameters: given the findings' winner, the values that were chosen for it.
     """
 
     strategy: Callable[[Bench, Arena], Strategy]
@@ -60,13 +62,7 @@ class Method:
     words: tuple[list[str], list[str]]
     prune: bool
     winner_text: Callable[[dict[str, Any]], str] | None = None
-
-
-def _stored(folder: Path, name: str) -> Any:
-    if not (folder / STORE_NAME).is_file():
-        return None
-    with contextlib.closing(StoreReader(folder, create=True)) as reader:
-        return reader.record(name)
+    parameters: Callable[[dict[str, Any]], dict[str, float]] | None = None
 
 
 def _budget(request: Request, stored: Mapping[str, Any] | None) -> Budget:
@@ -108,18 +104,20 @@ def _command(request: Request, method: Method, settings: Mapping[str, Any], budg
 def conduct(request: Request, method_for: Callable[[dict[str, Any]], Method]) -> Discovery:
     """All that can be refused is refused before the folder is touched."""
     began, folder = time.monotonic(), Path(request.out)
-    check_folder(folder, resume=request.resume)
-    settings = settled(request, _stored(folder, "settings"))
-    budget = _budget(request, _stored(folder, "budget"))
+    stored = check_folder(folder, resume=request.resume)
+    settings = settled(request, stored.get("settings"))
+    budget = _budget(request, stored.get("budget"))
     method = method_for(settings)
     instances = split(*load(request), settings["seed"])
     jobs = joblib.cpu_count() if request.jobs is None else whole("jobs", request.jobs, 1)
     with Pool(instances.train + instances.test, jobs, request.scheduler) as pool:
         folder.mkdir(parents=True, exist_ok=True)
         with contextlib.closing(Store(folder)) as store:
-            if store.record("settings") is None:
-                store.add_instances(instances.records())
-                store.commit(settings=settings)
+            # Another process may have used the folder while the instances were read.
+            if check_folder(folder, resume=request.resume) != stored:
+                raise InputError(f"another process has been running in {folder}")
+            if not stored:
+                store.start_over(instances.records(), settings=settings, budget=asdict(budget))
             check_instances(request, store, instances)
             command = _command(request, method, settings, budget)
             store.journal([], budget=asdict(budget), command=command)
@@ -186,6 +184,7 @@ class _Sitting:
             comparison = testing.run_test(bench.pool, arena, field, settings["seed"], work_left)
             comparison = replace(comparison, command=bench.store.record("command"))
             destinations.write(self.folder / storage.FILE_NAME, comparison.to_json())
+        bench.store.commit(elapsed=bench.elapsed)
         summary = self.summary(findings, comparison, strategy, arena)
         destinations.write(self.folder / SUMMARY_NAME, json.dumps(summary, indent=2) + "\n")
 
@@ -201,7 +200,7 @@ class _Sitting:
     def summary(
         self, findings: dict[str, Any], test: Comparison | None, strategy: Strategy, arena: Arena
     ) -> dict[str, Any]:
-        bench, instances = self.bench, self.instances
+        bench, instances, chosen = self.bench, self.instances, self.method.parameters
         _, runs, kernel_seconds = bench.store.totals()
         notes = list(instances.notes)
         if arena.is_gradient:
@@ -216,6 +215,7 @@ class _Sitting:
             "verdict": testing.verdict(test),
             "test": testing.figures(test) if test else [],
             **findings,
+            "parameters": chosen(findings["winner"]) if chosen else None,
             "unsolved": [instances.train[index].name for index in findings["unsolved"]],
             "notes": notes,
             "search": {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import json
 import os
@@ -14,11 +15,12 @@ from typing import Any
 from evaluators.formula import Formula
 from evaluators.parallel.jobs import OBJECTIVES
 from populations.search import Progress
-from populations.store import LOCK_NAME, STORE_NAME, InstanceRecord, Store
+from populations.store import LOCK_NAME, STORE_NAME, InstanceRecord, Store, StoreReader
 from primitives.algorithm import Algorithm
 from primitives.errors import InputError
 from primitives.plugins import loaded_plugins
 from synth.comparing.api import Source, formulas_of, whole
+from synth.searching.testing import WINNER
 
 HELD_OUT = 0.25
 COMMON_DEFAULTS = {"seed": 0, "objective": "work", "max_steps": None}
@@ -59,15 +61,28 @@ def from_setting(setting: Mapping[str, Any]) -> Algorithm:
     return Algorithm(setting["name"], setting["source"], tuple(setting["values"].items()))
 
 
-def check_folder(folder: Path, *, resume: bool) -> None:
-    """Changes nothing. `resume` on a folder without a run starts one, as a job script needs."""
+def check_folder(folder: Path, *, resume: bool) -> dict[str, Any]:
+    """The settings and budget of the run to go on with, if any. Changes nothing.
+
+    `resume` on a folder without a run starts one, as a job script needs. A run that ended before
+    its first checkpoint has nothing to lose, so its folder counts as empty without `resume`.
+    """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file; give a folder for the run")
-    if (folder / STORE_NAME).exists():
-        if not resume:
-            raise InputError(f"{folder} holds a run; add --resume, or choose another --out")
-    elif folder.is_dir() and any(entry.name != LOCK_NAME for entry in folder.iterdir()):
-        raise InputError(f"{folder} is not empty and holds no run; choose another --out")
+    names = {entry.name for entry in folder.iterdir()} if folder.is_dir() else set()
+    others = names - {LOCK_NAME, STORE_NAME, f"{STORE_NAME}-journal"}
+    if STORE_NAME not in names:
+        if others:
+            raise InputError(f"{folder} is not empty and holds no run; choose another --out")
+        return {}
+    with contextlib.closing(StoreReader(folder, may_be_empty=True)) as reader:
+        stored = {name: reader.record(name) for name in ("settings", "budget")}
+        has_begun = reader.record("checkpoint") is not None
+    if not has_begun and WINNER in others:
+        raise InputError(f"{reader.path} is damaged: it lacks the run that wrote {WINNER}")
+    if has_begun and not resume:
+        raise InputError(f"{folder} holds a run; add --resume, or choose another --out")
+    return stored if resume and stored["settings"] else {}
 
 
 def _marked(name: str, source: str) -> str:
@@ -76,10 +91,18 @@ def _marked(name: str, source: str) -> str:
 
 def _shown(value: object) -> str:
     if isinstance(value, dict) and "source" in value:
-        return _marked(from_setting(value).label, value["source"])
+        name = from_setting(value).label if "values" in value else value["name"]
+        return _marked(name, value["source"])
     if isinstance(value, list):
         return ", ".join(map(_shown, value)) or "none"
     return "not set" if value is None else str(value)
+
+
+def _content(value: object) -> object:
+    """A file may be renamed, or reached from another folder."""
+    if isinstance(value, dict):
+        return {key: part for key, part in value.items() if key != "name"}
+    return list(map(_content, value)) if isinstance(value, list) else value
 
 
 def settled(request: Request, stored: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -92,7 +115,7 @@ def settled(request: Request, stored: Mapping[str, Any] | None) -> dict[str, Any
     if stored is None:
         return {**COMMON_DEFAULTS, **request.defaults, **given}
     for name, value in given.items():
-        if stored.get(name) != value:
+        if _content(stored.get(name)) != _content(value):
             raise InputError(
                 f"cannot resume {request.out}: its {name.replace('_', ' ')} is "
                 f"{_shown(stored.get(name))}, not {_shown(value)}"

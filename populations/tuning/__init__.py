@@ -1,0 +1,1 @@
+"""Tuning the parameters of one algorithm: its space, PCS files and FocusedILS."""
