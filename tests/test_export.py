@@ -18,7 +18,7 @@ from evaluators.kernels.layout import SHAPES
 from evaluators.running import Instance, Limits, runner_for
 from primitives import catalogue
 from primitives.table import Engine
-from primitives.tree import apply, constant
+from primitives.tree import apply, constant, distinct
 from synth.cli import main
 from synth.exporting import local
 from tests.drawing import LOCAL_ROWS, SHAPE_NAMES, lively, random_instance, random_tree, tree_with
@@ -28,8 +28,10 @@ needs_gcc = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is not insta
 STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
 SANITIZED = ["-O0", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
 LOCAL = [name for name in catalogue.names() if synth.load(name).engine is Engine.LOCAL]
+PUBLISHED_ROWS = {part.row for name in LOCAL for part in distinct(synth.load(name).tree)}
+OTHER_ROWS = [row for row in LOCAL_ROWS if row not in PUBLISHED_ROWS]
 ROWS_PER_TREE = 12
-ROW_GROUPS = range(0, len(LOCAL_ROWS), ROWS_PER_TREE)
+ROW_GROUPS = range(0, len(OTHER_ROWS), ROWS_PER_TREE)
 
 
 def built(algorithm, folder, *flags):
@@ -92,7 +94,7 @@ def assert_same_steps(command, algorithm, cases, seeds=(1, 2**63 - 1)):
 def algorithm_with_rows(first):
     """Mostly WalkSAT, so that it finds models; each row's tree makes some of the moves."""
     rng, tree = Random(first), synth.load("walksat").tree
-    for row in LOCAL_ROWS[first : first + ROWS_PER_TREE]:
+    for row in OTHER_ROWS[first : first + ROWS_PER_TREE]:
         tree = apply("chance", constant(0.02), tree_with(row, rng), tree)
     return synth.Algorithm.from_tree(tree, f"rows from {first}")
 
@@ -118,7 +120,7 @@ def test_c_takes_the_steps_of_the_catalogue(name, in_turn, tmp_path):
 
 @needs_gcc
 @pytest.mark.parametrize("first", ROW_GROUPS)
-def test_c_has_every_primitive(first, in_turn, tmp_path):
+def test_c_has_every_other_primitive(first, in_turn, tmp_path):
     algorithm, chosen = algorithm_with_rows(first), in_turn(ROW_GROUPS.index(first))
     assert_same_steps(built(algorithm, tmp_path, "-O0"), algorithm, chosen)
 
@@ -131,9 +133,10 @@ def test_random_trees_in_c_pass_the_sanitizers(seed, in_turn, tmp_path):
 
 
 @needs_gcc
-def test_optimised_c_has_every_shape_and_no_fused_multiply_add(cases, tmp_path):
+@pytest.mark.parametrize("flags", ["-O2", "-O3 -march=native"])
+def test_optimised_c_has_every_shape_and_no_fused_multiply_add(flags, cases, tmp_path):
     algorithm = synth.load("vw2")
-    command = built(algorithm, tmp_path, "-std=gnu11", "-O3", "-march=native", "-save-temps=obj")
+    command = built(algorithm, tmp_path, "-std=gnu11", *flags.split(), "-save-temps=obj")
     (assembly,) = tmp_path.glob("*.s")
     assert not any(word in assembly.read_text() for word in ("fmadd", "fmsub", "fnmadd", "fmla"))
     assert assert_same_steps(command, algorithm, [c for pair in cases.values() for c in pair])

@@ -234,8 +234,9 @@ class _Function:
             case ast.UnaryOp(op, operand):
                 code = self.value(operand, kind)
                 sign = {ast.USub: "-", ast.UAdd: "+", ast.Invert: "~"}[type(op)]
-                text = code.cast(kind).text if code.bits <= _INT_BITS else code.at(_ATOM)
-                return _Code(sign + text, _UNARY)
+                if code.bits == _INT_BITS or self.kinds.of(operand) == "bool":
+                    return _Code(sign + code.cast(kind).text, _UNARY)
+                return _Code(sign + code.at(_ATOM), _UNARY, code.bits + 1)
             case ast.Compare(left, [op], [right]):
                 common = wider("int", self.kinds.of(left), self.kinds.of(right))
                 one, other = (self.value(side, common).at(_SUM) for side in (left, right))
