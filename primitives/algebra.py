@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import Any
 
 from primitives.text.printer import one_line
-from primitives.tree import Node, apply, constant
+from primitives.tree import MAX_DEPTH, Node, apply, constant
 
 # A coefficient, and the factors that it multiplies.
 Term = tuple[Fraction, tuple[Node, ...]]
@@ -66,7 +66,7 @@ def _order(tree: Node) -> tuple[int, str]:
 
 
 def to_terms(tree: Node) -> list[Term]:
-    """The tree as a sum, with like terms collected."""
+    """The tree as a sum, with like terms collected. It can overflow as `from_terms` does."""
     if not is_arithmetic(tree):
         if tree.is_constant:
             return [(Fraction(repr(tree.value)), ())] if tree.value else []
@@ -88,7 +88,6 @@ def _merge_score(terms: list[Term]) -> list[Term]:
 
 
 def _product(coefficient: Fraction, factors: Iterable[Node]) -> Node:
-    """Raises OverflowError for a coefficient beyond floating point."""
     parts = list(factors)
     if abs(coefficient) != 1 or not parts:
         parts.insert(0, constant(float(coefficient)))
@@ -97,8 +96,13 @@ def _product(coefficient: Fraction, factors: Iterable[Node]) -> Node:
     return functools.reduce(functools.partial(apply, "*"), parts)
 
 
-def from_terms(terms: Iterable[Term]) -> Node:
-    """Added terms before subtracted ones, simple before complex, the constant last."""
+def from_terms(terms: list[Term]) -> Node:
+    """Added terms before subtracted ones, simple before complex, the constant last.
+
+    Raises OverflowError for a coefficient beyond floating point, or a chain too long to nest.
+    """
+    if len(terms) > MAX_DEPTH or any(len(factors) > MAX_DEPTH for _, factors in terms):
+        raise OverflowError
     result = None
     for coefficient, factors in sorted(
         terms, key=lambda term: (term[0] < 0, not term[1], [_order(f) for f in term[1]])

@@ -7,6 +7,7 @@ gets a prefix. There are no loops, arrays or integers, so nothing can hang, trap
 from __future__ import annotations
 
 import ast
+import contextlib
 import math
 import numbers
 import types
@@ -240,9 +241,10 @@ class Lowered:
         value = self.meaning(node)
         if isinstance(value, bool):
             return str(value), "bool"
-        if not isinstance(value, numbers.Real) or not abs(value) < 2**1023:
-            raise self.refuse(node, "is not a finite number")
-        return f"({float(value)!r})", "float"
+        with contextlib.suppress(OverflowError):
+            if isinstance(value, numbers.Real) and math.isfinite(value):
+                return f"({float(value)!r})", "float"
+        raise self.refuse(node, "is not a finite number")
 
     def call(self, node: ast.Call) -> tuple[str, str]:
         callee = self.meaning(node.func)

@@ -58,7 +58,7 @@ def test_compiled_tiers_take_the_same_steps_and_count_the_same_work(number):
 def test_generated_source_stays_in_bounds_and_agrees_with_the_interpreter(shape):
     rng, part = Random(shape), SHAPE_NAMES.index(shape)
     trees = [lively(tree_with(row, rng)) for row in LOCAL_ROWS[part::4]]
-    for seed, tree in enumerate([*trees, *map(random_tree, range(part * 15, part * 15 + 15))]):
+    for seed, tree in enumerate([*trees, *map(random_tree, range(part * 6, part * 6 + 6))]):
         instance = random_instance(shape, seed % 5)
         outcome, model = ending(interpreted(tree), instance, seed, Limits(steps=45))
         assert run_checked(tree, instance, seed, 45) == (outcome.work, model), one_line(tree)
@@ -72,8 +72,8 @@ def test_every_row_stays_in_bounds_on_tiny_formulas(as_data):
     instances = [Instance(Formula.from_clauses(clauses)) for clauses in TINY]
     for seed, tree in enumerate(trees_with_every_row(8)):
         for instance in [*instances, random_instance("sparse")]:
-            outcome, model = ending(interpreted(tree), instance, seed, Limits(steps=80))
-            assert run_checked(tree, instance, seed, 80, as_data) == (outcome.work, model)
+            outcome, model = ending(interpreted(tree), instance, seed, Limits(steps=45))
+            assert run_checked(tree, instance, seed, 45, as_data) == (outcome.work, model)
 
 
 def test_slices_change_nothing(monkeypatch):

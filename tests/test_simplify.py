@@ -128,12 +128,13 @@ def test_tempting_rewrites_that_would_be_wrong(text):
 
 
 def test_the_result_stays_within_the_limits():
-    terms = [apply("mod", apply("age"), constant(i + 2)) for i in range(4 * MAX_DEPTH)]
+    terms = [apply("mod", apply("age"), constant(i + 2)) for i in range(20 * MAX_DEPTH)]
     while len(terms) > 1:
         terms = [*terms[2:], apply("+", *terms[:2])]
     square = parse("argmax(clause, (age + 1e300) * 1e300)").args[1]
     for _ in range(10):
         square = apply("*", square, square)
-    for key in (terms[0], square):
-        tree = check(apply("sample", apply("clause"), key))
+    huge = parse("argmax(clause, (age * 1e300 * 1e300 + make) * break)").args[1]
+    for selector, key in itertools.product(("sample", "argmax"), (terms[0], square, huge)):
+        tree = check(apply(selector, apply("clause"), key))
         assert len(distinct(check(simplify(tree)))) <= len(distinct(tree))

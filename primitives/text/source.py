@@ -11,7 +11,7 @@ import lark
 from primitives.errors import InputError
 
 MAX_TEXT = 200_000
-KEYWORDS = ("version", "param", "preset", "let", "def", "in", "when", "and", "or", "not")
+KEYWORDS = ("version", "param", "preset", "let", "def", "in", "and", "or", "not")
 Syntax: TypeAlias = lark.Tree[lark.Token]
 _SHOWN_WIDTH = 100
 

@@ -69,6 +69,18 @@ means("promising", form="variable")(lambda s, v: v in s.replayed(promising))
 means("penPromising", form="variable")(lambda s, v: v in s.replayed(pen_promising))
 
 
+def promotions(state, event):
+    """For each promising variable, the step that made it so."""
+    earlier = {} if event.kind == "start" else state
+    return {v: earlier.get(v, event.step) for v in promising(set(earlier), event)}
+
+
+@means("seniority", form="variable")
+def seniority(s, v):
+    since = s.replayed(promotions)
+    return s.step - since[v] - v / (len(s.now.variables) + 1) if v in since else 0
+
+
 def _two_flips(variable, before, after, promising_now):
     eligible = [v for v in before if v != variable and (v in promising_now or before[v] <= 0)]
     return before[variable] + max([0, *(after[v] for v in eligible)])
