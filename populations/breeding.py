@@ -9,7 +9,7 @@ from random import Random
 from populations.genetics import composition
 from populations.genetics.variation import TAKE_A_MATE, Breeder
 from populations.genetics.vocabulary import Vocabulary, spliced
-from populations.members import Member, tournaments
+from populations.members import Member, parents, tournaments
 from populations.settings import Evolving
 from populations.starts import random_setting
 from primitives.algorithm import Algorithm
@@ -20,7 +20,6 @@ from primitives.tree import Node, check, distinct
 
 # Offspring may not grow past this size, or their parent's if that is larger.
 MAX_OFFSPRING_SIZE = 90
-_TOURNAMENT = 4
 _BATCH = 64
 
 
@@ -66,23 +65,21 @@ class Breeding:
         # Defaults say little about how good an algorithm can be, so look widely at first.
         strangers = 0.04 + 0.5 * 0.8**generation
         while True:
-            parents = tournaments(members, _BATCH, _TOURNAMENT, rng.random())
-            for parent in parents:
+            chosen = parents(members, _BATCH, generation, rng)
+            for parent in chosen:
                 if rng.random() < strangers:
                     yield self.stranger(rng)
                 else:
-                    yield self.child(parent, rng.choice(parents), members, rng)
+                    yield self.child(parent, rng.choice(chosen), members, rng)
 
     def child(self, parent: Member, mate: Member, members: Sequence[Member], rng: Random) -> Birth:
         tree = parent.candidate.genotype
-        kin = [
-            m for m in members if m is not parent and m.candidate.family == parent.candidate.family
-        ]
+        kin = [m for m in members if m is not parent and m.niche == parent.niche]
         if kin and rng.random() < 0.5:
             mate = rng.choice(kin[:6])
         name, child = self.breeder.vary(tree, mate.candidate.genotype, rng)
-        parents = (parent, mate) if name in TAKE_A_MATE else (parent,)
-        return Birth(child or tree, parent.candidate.family, name.replace("_", " "), parents)
+        both = (parent, mate) if name in TAKE_A_MATE else (parent,)
+        return Birth(child or tree, parent.candidate.family, name.replace("_", " "), both)
 
     def viable(self, birth: Birth) -> Node | None:
         """The simplified tree, unless it is too large or has a primitive that is ruled out."""

@@ -38,6 +38,8 @@ _CANDIDATE_OVERHEAD = 5e6
 # Retesting gets this much work for each unit that the newcomers took.
 _RETEST_SHARE = 1.0
 _PROBES = 2
+# Whatever its parent, a newcomer must come within this of the leader, in log score.
+_FARTHEST_BAR = 0.8
 _TRIES_PER_BIRTH = 10
 _RIVALS = 4
 
@@ -183,14 +185,21 @@ class Evolution:
             self.probe = course.instances[:_PROBES].tolist(), course.seeds[:_PROBES].tolist()
         return Course(*map(np.array, self.probe)) + course
 
-    def _bar(self, newcomer: Candidate) -> float:
-        """A child has to keep up with its parent, and anyone with the middle of the population."""
+    def _prior(self, candidate: Candidate, default: float) -> float:
+        parent = candidate.parents[0] if candidate.parents else self.best.id
+        return next((m.estimate for m in self.members if m.candidate.id == parent), default)
+
+    def _bar(self, newcomer: Member) -> float:
+        """A child has to keep up with its parent, and a stranger with the middle of the field."""
         if self.settings.strategy == "gp":
             return math.inf
-        by_id = {member.candidate.id: member.estimate for member in self.members}
-        middle = statistics.median(by_id.values())
-        parent = by_id.get(newcomer.parents[0], middle) if newcomer.parents else middle
-        return math.exp(min(max(parent, self.members[0].estimate + 0.05), middle + 0.05))
+        if newcomer.candidate.parents:
+            return math.exp(min(newcomer.prior, self.members[0].estimate + _FARTHEST_BAR))
+        return math.exp(min(self._middle, self.members[0].estimate + _FARTHEST_BAR))
+
+    @property
+    def _middle(self) -> float:
+        return statistics.median(member.estimate for member in self.members)
 
     def _retests(self, rng: np.random.Generator) -> list[tuple[Member, Job]]:
         """More runs for those most likely to be the best, the fewer the less they have had."""
@@ -226,8 +235,9 @@ class Evolution:
         for candidate in newcomers:
             # A look-alike is only worth its runs if it is smaller or cheaper.
             known = {steps: work for steps, work, size in alike if size <= candidate.size}
-            job = replace(arena.job(screen, self._bar(candidate)), alike=known)
-            trials.append((Member(candidate, arena.new_evidence()), job))
+            member = Member(candidate, arena.new_evidence())
+            member.prior = self._prior(candidate, self._middle)
+            trials.append((member, replace(arena.job(screen, self._bar(member)), alike=known)))
         entries: list[Entry] = scouting + [entry(member.candidate, job) for member, job in trials]
         results = self.bench.run(
             entries, "race", meanwhile=self._breed if breed else None, journal=False
@@ -266,17 +276,24 @@ class Evolution:
         if not measured:
             return
         everyone = self._everyone() + passed
-
-        def reassess() -> None:
-            middle = statistics.median(arena.score(member.evidence).log for member in measured)
+        if not self.front:
+            # Nothing is known yet, so all start from the best showing.
             best = min(arena.score(member.evidence).log for member in measured)
-            assess(everyone, arena, min(middle, best + 0.5))
-
-        reassess()
+            for member in everyone:
+                member.prior = best
+        assess(everyone, arena)
         self.members = survivors(self.members + passed, self.settings.population)
-        leaders = [m for m in self.members[:5] if m.estimate < self.members[0].estimate + 0.3]
-        arena.learn([member.evidence for member in leaders if member.evidence.runs])
-        reassess()
+        leader = self.members[0]
+        near = [m.evidence for m in self.members[:5] if m.estimate < leader.estimate + 0.3]
+        before = arena.score(leader.evidence).log
+        arena.learn([evidence for evidence in near if evidence.runs])
+        shift = arena.score(leader.evidence).log - before
+        for member in everyone:
+            # A parent's luck may have worn off, and the scales have moved.
+            if member.candidate.parents:
+                member.prior = self._prior(member.candidate, member.prior)
+            member.prior += shift
+        assess(everyone, arena)
         self.front = pareto_front([member for member in everyone if member.evidence.runs])
 
     def _leave_gradient(self, outcomes: Sequence[tuple[tuple[Member, Job], Runs]]) -> None:
@@ -288,3 +305,5 @@ class Evolution:
         if not arena.is_gradient:
             for member in self._everyone():
                 member.evidence, member.behaviour = arena.new_evidence(), ()
+                member.prior = member.estimate = 0.0
+            self.front = []

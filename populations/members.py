@@ -8,23 +8,33 @@ import random
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from random import Random
 from typing import Any
 
+import numpy as np
 from deap import base, tools
 
 from populations.candidate import Candidate
 from populations.genetics.constants import skeleton
 from populations.racing.arena import Arena, Evidence, pack, unpack
 from populations.store import StoreReader
-from primitives.tree import Node
+from primitives.text.meaning import expanded
+from primitives.tree import Node, distinct
 
 # A node must gain this share of the cost to earn its place.
-PARSIMONY = 0.0015
-# How far true scores in a population spread; a score on few runs is drawn in to the median.
-_PRIOR_SPREAD = 0.25
-_CAUTION = 0.7
+PARSIMONY = 0.001
+# How a true log score differs from the prior, as a mixture of normal distributions: their shares,
+# means and deviations. Most changes do little, and a few do much, mostly harm.
+_CHILD = np.array([[0.55, 0.3, 0.15], [0.03, 0.1, 0.3], [0.05, 0.2, 0.7]])
+_STRANGER = np.array([[0.7, 0.3], [0.3, 1.0], [0.35, 1.2]])
+_CAUTION = 0.3
 _SAME_SKELETON = 4
-_FAMILY_SHARE = 0.6
+# The leader's niche may fill this share of the population; one that is _REACH behind, 1/e of it.
+_NICHE_SHARE, _REACH = 0.4, 0.6
+# A niche this far behind, in log score, gets 1/e of the leader's children.
+_EARLY_TOLERANCE, _LATE_TOLERANCE, _COOLING = 0.4, 0.06, 0.95
+
+Niche = tuple[bool, ...]
 
 
 class _Merit(base.Fitness):  # type: ignore[misc]
@@ -39,19 +49,30 @@ class _CostAndSize(base.Fitness):  # type: ignore[misc]
 class Member:
     """`estimate` and `doubt` are the mean and deviation of the belief about its log score.
 
+    `prior` is its parent's estimate, or else the leader's.
     `behaviour` is the steps of the probe runs, which all candidates take, and their work.
     """
 
     candidate: Candidate
     evidence: Evidence
     behaviour: tuple[int, ...] = ()
+    prior: float = 0.0
     estimate: float = 0.0
-    doubt: float = _PRIOR_SPREAD
+    doubt: float = 1.0
     fitness: Any = field(default_factory=_Merit)
 
     @functools.cached_property
     def skeleton(self) -> Node:
         return skeleton(self.candidate.tree)
+
+    @functools.cached_property
+    def niche(self) -> Niche:
+        """Whether it acts, draws on a list of variables, samples, and looks at a second best."""
+        rows = [part.row for part in distinct(expanded(self.candidate.tree))]
+        names = {row.name for row in rows}
+        lists = any(row.view is not None for row in rows)
+        runner_up = not names.isdisjoint({"novelty", "second"})
+        return self.candidate.tree.acts, lists, "sample" in names, runner_up
 
     @property
     def cautious(self) -> float:
@@ -64,41 +85,61 @@ class Member:
 
     def state(self) -> list[Any]:
         sums = pack(self.evidence.sums)
-        return [self.candidate.id, sums, self.behaviour, self.estimate, self.doubt]
+        return [self.candidate.id, sums, self.behaviour, self.prior, self.estimate, self.doubt]
 
     @classmethod
     def restored(cls, state: Sequence[Any], store: StoreReader) -> Member:
-        number, sums, behaviour, estimate, doubt = state
+        number, sums, behaviour, *beliefs = state
         evidence = Evidence(unpack(sums).reshape(3, -1))
-        return cls(store.candidate(number), evidence, tuple(behaviour), estimate, doubt)
+        return cls(store.candidate(number), evidence, tuple(behaviour), *beliefs)
 
 
-def assess(members: Iterable[Member], arena: Arena, prior: float) -> None:
+def assess(members: Iterable[Member], arena: Arena) -> None:
+    """Weigh each member's runs against what its origin leads one to expect.
+
+    Among many children that are as good as their parent, the luckiest looks far better. Only a
+    lead too large for luck, or one that lasts, is believed.
+    """
     for member in members:
         score = arena.score(member.evidence)
-        precision = score.error**-2 + _PRIOR_SPREAD**-2
-        shrunk = (score.log * score.error**-2 + prior * _PRIOR_SPREAD**-2) / precision
-        # The prior only ever counts against a candidate: a bad showing is not excused.
-        member.estimate, member.doubt = max(shrunk, score.log), 1 / math.sqrt(precision)
+        shares, offsets, spreads = _CHILD if member.candidate.parents else _STRANGER
+        centres, variances = member.prior + offsets, spreads**2 + score.error**2
+        fits = np.log(shares / np.sqrt(variances)) - (score.log - centres) ** 2 / (2 * variances)
+        weights = np.exp(fits - fits.max())
+        weights /= weights.sum()
+        means = centres + (score.log - centres) * spreads**2 / variances
+        member.estimate = float(weights @ means)
+        within = spreads**2 * score.error**2 / variances
+        member.doubt = math.sqrt(weights @ (within + (means - member.estimate) ** 2))
 
 
 def survivors(members: Sequence[Member], size: int) -> list[Member]:
-    """Best first. No one form or lineage may crowd out all others."""
+    """Best first. No one form or kind of search may crowd out others that are within reach."""
+    ranked = sorted(members, key=lambda member: member.merit)
     kept: list[Member] = []
-    crowded: list[Member] = []
+    spare: list[Member] = []
     skeletons: Counter[Node] = Counter()
-    families: Counter[str] = Counter()
-    for member in sorted(members, key=lambda member: member.merit):
-        family = member.candidate.family
-        if skeletons[member.skeleton] >= _SAME_SKELETON:
-            continue
-        if families[family] >= _FAMILY_SHARE * size:
-            crowded.append(member)
-            continue
-        kept.append(member)
+    niches: Counter[Niche] = Counter()
+    for member in ranked:
         skeletons[member.skeleton] += 1
-        families[family] += 1
-    return sorted((kept + crowded)[:size], key=lambda member: member.merit)
+        if skeletons[member.skeleton] <= _SAME_SKELETON:
+            niches[member.niche] += 1
+            room = _NICHE_SHARE * size * math.exp((ranked[0].merit - member.merit) / _REACH)
+            (kept if niches[member.niche] <= room + 0.75 else spare).append(member)
+    return sorted((kept + spare)[:size], key=lambda member: member.merit)
+
+
+def parents(members: Sequence[Member], count: int, generation: int, rng: Random) -> list[Member]:
+    """Tournaments within niches. A weaker niche may only lack tuning, so at first it breeds too."""
+    niches: dict[Niche, list[Member]] = {}
+    for member in members:
+        niches.setdefault(member.niche, []).append(member)
+    tolerance = _LATE_TOLERANCE + _EARLY_TOLERANCE * _COOLING**generation
+    groups = list(niches.values())
+    weights = [math.exp((members[0].merit - group[0].merit) / tolerance) for group in groups]
+    counts = Counter(rng.choices(range(len(groups)), weights, k=count))
+    chosen = [m for k, n in counts.items() for m in tournaments(groups[k], n, 3, rng.random())]
+    return rng.sample(chosen, count)
 
 
 def tournaments(members: Sequence[Member], count: int, size: int, seed: float) -> list[Member]:

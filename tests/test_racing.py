@@ -66,10 +66,10 @@ def test_scales_move_to_what_the_best_need():
     assert np.allclose(arena.scale, MEANS, rtol=0.25)
 
 
-def test_courses_cover_all_instances_evenly_unless_that_is_too_costly():
+def test_courses_cover_all_instances_unless_that_is_too_costly():
     arena, rng = arena_for(MEANS), np.random.default_rng(3)
-    even = arena.course(rng, math.inf, 0, 60, 60)
-    assert set(np.bincount(even.instances)) == {3}
-    assert len(set(even.seeds)) == 60
+    course = arena.course(rng, math.inf, 0, 60, 60)
+    assert np.abs(np.bincount(course.instances) - 60 * arena.shares(math.inf)).max() < 1
+    assert (len(set(course.instances)), len(set(course.seeds))) == (20, 60)
     cheap = arena.course(rng, 5e3, 0, 600, 600)
     assert MEANS[cheap.instances].mean() < 5.2e3 < MEANS.mean()

@@ -151,10 +151,10 @@ class Arena:
         return Evidence(np.zeros((3, len(self.sizes))))
 
     def shares(self, mean_effort: float) -> Vector:
-        """How often to draw each active instance: evenly, or leaning to the easy ones as far as
-        it takes to bring the mean work of a run down to `mean_effort`."""
+        """How often to draw each active instance: leaning a little to the hard ones, which decide
+        the mean, or as far to the easy ones as brings the work of a run down to `mean_effort`."""
         effort = self.effort[self.active]
-        for lean in np.linspace(0, 1.5, 7):
+        for lean in np.linspace(-0.25, 1.5, 8):
             shares: Vector = effort**-lean / (effort**-lean).sum()
             if shares @ effort <= mean_effort:
                 break
