@@ -187,6 +187,24 @@ def test_a_run_before_its_first_generation_and_with_nothing_solved(tmp_path):
     assert "No training instance has been solved" in page.text and "u" not in page.tags
 
 
+def test_long_ablations_and_ancestries_are_complete(copied):
+    summary = json.loads((copied / "summary.json").read_text())
+    cut = {"part": "make + age", "remainder": "make", "error": 0.1, "capped": False}
+    summary["ablation"] = [cut | {"ratio": 14.5 - number} for number in range(14)]
+    with contextlib.closing(Store(copied)) as store:
+        last = store.candidate(1)
+        for number in range(20):
+            tree = parse(f"argmax(clause, {('make', 'age')[number % 2]})")
+            last = store.new_candidate(tree, "walksat", f"move{number}.", [last.id], number)
+        store.commit()
+    summary["winner"]["id"] = last.id
+    (copied / "summary.json").write_text(json.dumps(summary))
+    (copied / "comparison.json").unlink()
+    page = Page(synth.report(copied))
+    assert re.findall(r"move(\d+)\.", page.text) == list(map(str, range(20)))
+    assert page.source.count("make<del> + age</del>") == 14 and "1.23 to 1.82" in page.text
+
+
 def test_own_primitives_are_plain_text_and_no_code_runs(copied):
     text = "argmax(clause, my_heat - break)"
     summary = json.loads((copied / "summary.json").read_text())
@@ -301,7 +319,14 @@ def test_ancestry_keeps_only_what_changed():
 def test_published_formulas_are_typeset(name):
     with house_style():
         formulas = portrait(synth.load(name)).formulas
-    assert formulas and all("<path" in formula.svg for formula in formulas)
+    assert formulas and all("<path" in "".join(formula.lines) for formula in formulas)
+
+
+def test_a_long_formula_is_broken_into_lettered_parts():
+    with house_style():
+        (formula,) = portrait(synth.load("probsat")).formulas
+    widths = [float(re.search(r'width="([\d.]+)pt', line)[1]) for line in formula.lines]
+    assert len(widths) > 1 and max(widths) < 500
 
 
 def test_a_huge_tree_is_folded():
@@ -310,7 +335,7 @@ def test_a_huge_tree_is_folded():
     with house_style():
         shown = portrait(algorithm)
     assert algorithm.tree.size > 10_000 and "folded" in shown.tree.caption
-    assert shown.tree.svg.count("<text") <= 110 and shown.formulas[0].svg is None
+    assert shown.tree.svg.count("<text") <= 110 and not shown.formulas[0].lines
 
 
 @pytest.mark.parametrize(

@@ -116,7 +116,7 @@ def _when(candidate: Candidate) -> str:
 
 
 def ancestry(run: Run) -> list[Step]:
-    """Steps in a row that changed only constants are one, and so are the cuts of the finals."""
+    """Steps in a row that changed only constants are one."""
     if not run.lineage:
         return []
     first = run.lineage[0]
@@ -125,7 +125,7 @@ def ancestry(run: Run) -> list[Step]:
 
     def kind(pair: tuple[Candidate, Candidate]) -> object:
         was, now = (re.sub(_NUMBER, "0", candidate.text) for candidate in pair)
-        return "pruning" if pair[1].generation < 0 else "constants" if was == now else pair[1].id
+        return "constants" if was == now else pair[1].id
 
     for key, group in itertools.groupby(itertools.pairwise(run.lineage), kind):
         pairs = list(group)

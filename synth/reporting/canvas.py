@@ -8,7 +8,7 @@ import math
 import re
 import warnings
 from collections.abc import Iterator, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import matplotlib.style
 import numpy as np
@@ -142,10 +142,9 @@ def inline(svg: bytes, prefix: str) -> Markup:
     return Markup(re.sub(r"<[^>]*>", renamed, text[text.index("<svg") :]))
 
 
-def finished(drawn: Any, name: str, title: str, caption: str) -> Plot:
-    """`drawn` is a figure or its axes."""
-    assert name in PLOT_NAMES
+def finished(drawn: Axes | Figure, name: str, title: str, caption: str) -> Plot:
     figure, files = drawn.figure, {}
+    assert name in PLOT_NAMES and isinstance(figure, Figure)
     for form, metadata in FORMATS.items():
         buffer = io.BytesIO()
         figure.savefig(buffer, format=form, metadata=metadata)

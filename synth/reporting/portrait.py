@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import io
 import re
+from dataclasses import replace
+from string import ascii_uppercase
 from typing import NamedTuple
 
 import matplotlib
@@ -15,22 +17,23 @@ from primitives.errors import InputError
 from primitives.table import Type
 from primitives.text.latex import expression_latex
 from primitives.text.printer import one_line
-from primitives.tree import Node, distinct, scoring_expressions
+from primitives.tree import CONSTANT, Node, distinct, node, rewritten, scoring_expressions
 from synth.reporting import canvas
 from synth.reporting.tree_plot import tree_plot
 from synth.showing import shown
 
 _MOST_FORMULAS = 12
-# A larger formula is wider than any page, and a deeper one overflows matplotlib's parser.
-_MOST_NODES, _MOST_DEPTH = 60, 14
+_MOST_NODES = 120
+# In characters of its text. A longer line has its largest parts set apart, under a letter.
+_LINE = 72
 
 
 class Formula(NamedTuple):
-    """`svg` is None for one that is too large to typeset."""
+    """`lines` has the formula and then its lettered parts, or nothing if it is too large."""
 
     role: str
     text: str
-    svg: Markup | None
+    lines: list[Markup]
 
 
 class Portrait(NamedTuple):
@@ -64,26 +67,51 @@ def _roles(tree: Node) -> dict[Node, str]:
     return computed or {part: found[part] for part in scoring_expressions(tree) if part in found}
 
 
-def _typeset(expression: Node, prefix: str) -> Markup | None:
-    if expression.size > _MOST_NODES or expression.depth > _MOST_DEPTH:
-        return None
+def _latex_lines(expression: Node) -> list[str]:
+    letters: dict[Node, Node] = {}
+
+    def letter(part: Node) -> Node:
+        laps, index = divmod(len(letters), len(ascii_uppercase))
+        name = ascii_uppercase[index] * (laps + 1)
+        return letters.setdefault(part, node(replace(CONSTANT, name=name)))
+
+    def fitted(part: Node) -> Node:
+        while len(one_line(part)) > _LINE and (inner := [arg for arg in part.args if arg.args]):
+            longest = max(inner, key=lambda arg: len(one_line(arg)))
+            part = part.with_args([letter(arg) if arg is longest else arg for arg in part.args])
+        return part
+
+    whole = expression_latex(rewritten(expression, fitted))
+    return [
+        whole,
+        *(rf"\mathrm{{{name.name}}} = {expression_latex(p)}" for p, name in letters.items()),
+    ]
+
+
+def _typeset(latex: str, prefix: str) -> Markup:
     figure, buffer = Figure(), io.BytesIO()
-    latex = expression_latex(expression).replace(r"\frac", r"\dfrac")
-    figure.text(0, 0, f"${latex}$", size=13, parse_math=True)
+    figure.text(0, 0, f"${latex}$".replace(r"\frac", r"\dfrac"), size=13, parse_math=True)
     # As outlines, because the reader need not have the mathematical fonts.
     with matplotlib.rc_context({"svg.fonttype": "path"}):
-        try:
-            figure.savefig(
-                buffer,
-                format="svg",
-                metadata=canvas.FORMATS["svg"],
-                bbox_inches="tight",
-                pad_inches=0.03,
-                transparent=True,
-            )
-        except (ValueError, RecursionError):
-            return None
+        figure.savefig(
+            buffer,
+            format="svg",
+            metadata=canvas.FORMATS["svg"],
+            bbox_inches="tight",
+            pad_inches=0.03,
+            transparent=True,
+        )
     return canvas.inline(re.sub(rb"<!--.*?-->", b"", buffer.getvalue()), prefix)
+
+
+def _lines(expression: Node, prefix: str) -> list[Markup]:
+    if expression.size > _MOST_NODES:
+        return []
+    try:
+        return [_typeset(line, f"{prefix}-{n}") for n, line in enumerate(_latex_lines(expression))]
+    except (ValueError, RecursionError):
+        # matplotlib's parser gives up on deep nesting.
+        return []
 
 
 def portrait(algorithm: Algorithm) -> Portrait:
@@ -93,7 +121,7 @@ def portrait(algorithm: Algorithm) -> Portrait:
         return Portrait(algorithm.source.rstrip(), str(error).partition("\n")[0])
     roles = list(_roles(tree).items())
     formulas = tuple(
-        Formula(name, one_line(part), _typeset(part, f"formula{number}"))
+        Formula(name, one_line(part), _lines(part, f"formula{number}"))
         for number, (part, name) in enumerate(roles[:_MOST_FORMULAS])
     )
     rows = {part.row for part in distinct(tree) if not (part.is_constant or part.row.precedence)}

@@ -90,9 +90,13 @@ class RunPlots:
         entries: list[tuple[Artist, str]] = []
         for rank, (name, curve) in enumerate(curves.items()):
             if rank < len(COLOURS):
-                look = {"color": COLOURS[rank], "ls": _DASHES[rank], "lw": 1.3 if rank else 2}
+                look: dict[str, Any] = style | {
+                    "color": COLOURS[rank],
+                    "ls": _DASHES[rank],
+                    "zorder": 3 + rank / 10,
+                }
                 marker = _MARKERS[rank] if marked else ""
-                (line,) = axes.plot(*curve, marker=marker, zorder=3 + rank / 10, **look, **style)
+                (line,) = axes.plot(*curve, marker=marker, lw=1.3 if rank else 2, **look)
                 entries.append((line, self.labels[name]))
             else:
                 marker = "." if marked else ""
@@ -172,18 +176,16 @@ class RunPlots:
         axes.plot([low, high], [low, high], color=GREY, lw=0.8)
         axes.plot(x[solved], y[solved], marker="o", color=BLUE, alpha=0.65, mew=0, **dots)
         caption = (
-            f"One point an instance. Below the diagonal, {ours} is faster than {theirs}: "
-            f"on {int((y < x).sum()):,} of {len(x):,}; it is slower on {int((y > x).sum()):,}."
+            f"One point an instance. Below the diagonal, {ours} has a lower median than "
+            f"{theirs}: on {(y < x).sum():,} of {len(x):,}, against {(y > x).sum():,} above it."
         )
         if not solved.all():
             band = _unsolved_bands(axes)
             places = (np.where(np.isfinite(v), v, band)[~solved] for v in (x, y))
             axes.plot(*places, marker="x", color=RED, **dots)
-            neither = int((np.isinf(x) & np.isinf(y)).sum())
-            caption += (
-                " A cross in a grey band is an instance whose median run is unsolved; "
-                f"the corner holds {neither:,} for which that is so with both."
-            )
+            caption += " A cross in a grey band is an instance whose median run is unsolved."
+            if neither := int((np.isinf(x) & np.isinf(y)).sum()):
+                caption += f" The corner holds {neither:,} for which that is so with both."
         return canvas.finished(axes, "scatter", "Instance by instance", caption)
 
 

@@ -12,12 +12,13 @@ from matplotlib.ticker import MaxNLocator
 from populations.pruning import Ablation
 from populations.store import Milestone
 from synth.reporting import canvas
+from synth.reporting.ancestry import difference
 from synth.reporting.canvas import BLUE, COLOURS, GREY, RED, Plot, shortened
 from synth.reporting.reading import Point, Run
 
 _STANDARD_ERRORS = 1.96
 _WIDEST = math.log(1e3)
-_WIDE = 6.4
+_WIDE = 5.4
 _MOST_MARKED = 60
 _START_MARKERS = "s^Dv"
 
@@ -101,11 +102,16 @@ def pareto_plot(run: Run, unit: str) -> Plot | None:
     return canvas.finished(axes, "pareto", "Size against cost", caption)
 
 
+def _cut_out(row: Ablation) -> str:
+    pieces = difference(row.part, row.remainder)
+    return shortened("".join(p.text if p.kind == "removed" else "□" for p in pieces), 40)
+
+
 def ablation_plot(rows: Sequence[Ablation]) -> Plot | None:
     if not rows:
         return None
     label = "cost without the part ÷ cost with it"
-    axes = canvas.new_axes(label, "cut", _WIDE, 0.9 + 0.17 * max(len(rows), 3))
+    axes = canvas.new_axes(label, "part cut out", _WIDE + 2, 0.9 + 0.17 * max(len(rows), 3))
     ratios = [1.0]
     for number, row in enumerate(rows, start=1):
         ends = (None if row.capped else interval(row.ratio, row.error)) or (row.ratio, row.ratio)
@@ -115,9 +121,11 @@ def ablation_plot(rows: Sequence[Ablation]) -> Plot | None:
         axes.plot(row.ratio, number, ">" if row.capped else "o", color=colour, markersize=5)
     axes.axvline(1, color=GREY, lw=0.8)
     canvas.cost_scale(axes, "x", ratios, room=1.08)
-    axes.set(yticks=range(1, len(rows) + 1), ylim=(len(rows) + 0.7, 0.3))
+    labels = [f"{_cut_out(row)}  ({number})" for number, row in enumerate(rows, start=1)]
+    axes.set_yticks(range(1, len(rows) + 1), labels, size=8)
+    axes.set_ylim(len(rows) + 0.7, 0.3)
     caption = (
-        "The cuts of the table, with 95% intervals. Right of 1, the part helps. An arrowhead is a "
-        "lower bound: those runs were broken off."
+        "The cuts of the table, with 95% intervals; □ is what stays. Right of 1, the part helps. "
+        "An arrowhead is a lower bound: those runs were broken off."
     )
     return canvas.finished(axes, "ablation", "What each part is worth", caption)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
 from primitives.table import Type
-from primitives.text.printer import operands
+from primitives.text.printer import format_number, operands
 from primitives.tree import Node, Path
 from synth.reporting import canvas
 
@@ -26,7 +26,9 @@ _NUMBER_FILL = "#f3f4f6"
 
 
 def _label(part: Node) -> str:
-    return f"{part.value:.4g}" if part.is_constant else canvas.shortened(part.name, 30)
+    if not part.is_constant:
+        return canvas.shortened(part.name, 30)
+    return format_number(part.value) if part.value.is_integer() else f"{part.value:.4g}"
 
 
 def _width(label: str) -> float:

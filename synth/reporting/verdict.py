@@ -52,7 +52,7 @@ class Duel:
             return [(self.cell(heading), heading) for heading in self.headings[1:4]]
         solved = (
             self.cell("solved"),
-            f"of runs solved; {self.baseline}: {self.cell('solved', self.baseline)}",
+            f"of runs solved\n{self.baseline}: {self.cell('solved', self.baseline)}",
         )
         if not (self.rows[self.subject].solved or self.rows[self.baseline].solved):
             return [solved]
@@ -60,7 +60,7 @@ class Duel:
         return [
             (f"{self.cell('speed-up')}×", f"speed-up in {self.unit} (PAR10)"),
             (self.cell("95% interval"), "95% interval"),
-            (self.cell("won-lost").replace("-", " : "), f"{units} won and lost; p {self.p_value}"),
+            (self.cell("won-lost").replace("-", " : "), f"{units} won : lost\np {self.p_value}"),
             solved,
         ]
 
