@@ -5,7 +5,7 @@ import functools
 from primitives.search.core import step_key
 from primitives.search.draws import random_unit
 from primitives.search.formula import most
-from primitives.state import Code
+from primitives.state import Code, spend
 from primitives.subset import Ints
 from primitives.table import Candidates, Choice, Count, Each, Group, Row
 
@@ -39,6 +39,7 @@ def copy_choice(choice: Choice) -> Choice:
 def copy_filter(candidates: Candidates, out: Ints) -> Count:
     for i in range(len(candidates)):
         out[i] = candidates[i]
+    spend(len(candidates) >> 3)
     return len(candidates)
 
 
@@ -54,13 +55,13 @@ def look_up(table: Each, signed: bool, index: float) -> float:
     return table(int(index) + (most if signed else 0))
 
 
-COIN = _GROUP.row("coin", coin, cost=14)
+COIN = _GROUP.row("coin", coin, cost=12)
 SELECT = _GROUP.row("select", select, cost=2)
 SELECT_CONDITION = _GROUP.row("select", select_condition, cost=2)
 COPY_NUMBER = _GROUP.row("number", copy_number)
 COPY_CONDITION = _GROUP.row("condition", copy_condition)
 COPY_CHOICE = _GROUP.row("choice", copy_choice, cost=0)
-COPY_FILTER = _GROUP.row("filter", copy_filter)
+COPY_FILTER = _GROUP.row("filter", copy_filter, cost=0)
 TABLE_SIZE = _GROUP.row("table_size", table_size)
 TABLE_ARGUMENT = _GROUP.row("table_argument", table_argument)
 LOOK_UP = _GROUP.row("look_up", look_up, cost=2)

@@ -25,9 +25,9 @@ from primitives.tree import Node
 # The most entries that a filter can have.
 CLAUSE_ROOM, VARIABLE_ROOM, TABLE_ROOM = LONGEST + 1, PER_VARIABLE + 1, 2 * MOST + 1
 MAX_INSTRUCTIONS = 2**SALT_BITS - 1
-_WORTH_A_TABLE = 6
+_WORTH_A_TABLE = 4
 _WORTH_A_BRANCH = 8
-_BRANCH_COST = 5
+_BRANCH_COST = 2
 
 
 @dataclass(eq=False)

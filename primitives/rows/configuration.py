@@ -31,7 +31,7 @@ def start_conf_times() -> None:
 def count_state_change(clause: int, variable: int) -> None:
     for j in range(clause_length(clause)):
         conf_times[literal_at(clause, j) >> 1] += 1
-    spend(4 + 2 * clause_length(clause))
+    spend(9 + 2 * clause_length(clause))
 
 
 @CLAUSE_STATES.on(flipped)
@@ -58,7 +58,7 @@ def alert_neighbours(literal: int) -> None:
         holder = occurrences[i]
         for j in range(clause_length(holder)):
             conf_changed[literal_at(holder, j) >> 1] = 1
-        spend(2 + clause_length(holder))
+        spend(2 + 2 * clause_length(holder))
 
 
 @NEIGHBOURHOODS.on(flipped)

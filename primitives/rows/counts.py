@@ -48,7 +48,7 @@ def tally(literal: int, true_literals: int, or_fewer: bool) -> int:
                 found += true_count(occurrences[i + j]) <= true_literals
             else:
                 found += true_count(occurrences[i + j]) == true_literals
-    spend(10 + padded_count(literal))
+    spend(2 * padded_count(literal))
     return found
 
 

@@ -52,14 +52,14 @@ def false_clause_at(index: int) -> int:
     return chosen
 
 
-@FILTERS.primitive("clause2", cost=15, weight=1, help="A second uniform draw, independent of it.")
-@FILTERS.primitive("clause", cost=15, weight=30)
+@FILTERS.primitive("clause2", cost=7, weight=1, help="A second uniform draw, independent of it.")
+@FILTERS.primitive("clause", cost=7, weight=30)
 def random_clause(salt: int) -> Clause:
     """The variables of this step's uniformly drawn false clause."""
     return false_clause_at(random_below(step_key, salt, false_count))
 
 
-@FILTERS.primitive("cyclic_clause", cost=20, weight=2)
+@FILTERS.primitive("cyclic_clause", cost=7, weight=2)
 def cyclic_clause() -> Clause:
     """Entry (step - 1) mod false_clauses of the list of false clauses, as in probSAT."""
     return false_clause_at((step - 1) % false_count)
@@ -145,14 +145,14 @@ def variables_in_false_clauses(out: Ints) -> Count:
             out[count] = member
             count += mark[member >> 1] != latest_mark
             mark[member >> 1] = latest_mark
-        spend(3 * clause_length(unsatisfied))
+        spend(5 * clause_length(unsatisfied))
     return count
 
 
 def _offer(name: str, listed: VariableList, help: str) -> None:
     count = listed.count
 
-    @FILTERS.primitive(name, view=listed.entries, help=help, cost=10)
+    @FILTERS.primitive(name, view=listed.entries, help=help, cost=5)
     def listed_variables() -> Count:
         return count
 
@@ -163,7 +163,7 @@ _offer("pen_improving_vars", WEIGHTED.improving, "The variables with a positive 
 _offer("pen_promising_vars", WEIGHTED.promising, "The variables that are penPromising.")
 
 
-@FILTERS.primitive("where", cost=3, weight=4)
+@FILTERS.primitive("where", cost=2, weight=4)
 def where(candidates: Candidates, keep: Test, out: Ints) -> Count:
     """The candidates for which the condition holds."""
     count = 0

@@ -40,9 +40,10 @@ def age_of(variable: int) -> int:
 @FLIP_COUNTS.on(flipped)
 def count_flip(literal: int, gain: int) -> None:
     flip_count[literal >> 1] += 1
+    spend(4)
 
 
-@HISTORY.primitive("flipCount", cost=2, weight=3)
+@HISTORY.primitive("flipCount", weight=3)
 def flip_count_of(variable: int) -> int:
     """How often the variable was flipped: flips + flips'."""
     return flip_count[variable]

@@ -37,7 +37,7 @@ def foresee_clause(clause: int, change: int, true_only: bool) -> None:
         member = literal_at(clause, j)
         if not true_only or false_literal[member >> 1] != member:
             foresee(member >> 1, change)
-    spend(10 + 5 * clause_length(clause))
+    spend(10 + 9 * clause_length(clause))
 
 
 def _looking_ahead(cache: ScoreCache, worth: Callable[[int], int]) -> Callable[[int], int]:
@@ -70,7 +70,7 @@ def _looking_ahead(cache: ScoreCache, worth: Callable[[int], int]) -> Callable[[
             follow_up = max(follow_up, score[other] + foreseen_change[other] if eligible else 0)
             foreseen_change[other] = 0
             is_foreseen[other] = 0
-        spend(8 * (foreseen_count + occurrence_count[literal] + occurrence_count[literal ^ 1]))
+        spend(10 * (foreseen_count + occurrence_count[literal] + occurrence_count[literal ^ 1]))
         return score[literal >> 1] + follow_up
 
     return two_flips

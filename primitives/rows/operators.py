@@ -29,13 +29,13 @@ def multiply(a: float, b: float) -> float:
     return a * b
 
 
-@OPERATORS.primitive("/", precedence=PRODUCT, static=True, cost=6, weight=3)
+@OPERATORS.primitive("/", precedence=PRODUCT, static=True, cost=2, weight=3)
 def divide(a: float, b: float) -> float:
     """Quotient. Dividing by 0 divides by 1."""
     return a / (b if b != 0.0 else 1.0)
 
 
-@OPERATORS.primitive("^", precedence=POWER, static=True, cost=35)
+@OPERATORS.primitive("^", precedence=POWER, static=True, cost=16)
 def power(a: float, b: float) -> float:
     """Power, also written `**`. Unless b is a whole number up to 64 in size, a's sign is dropped.
     0 to a negative power is 1."""
@@ -59,7 +59,7 @@ def negate(a: float) -> float:
     return -a
 
 
-@OPERATORS.primitive("log", static=True, cost=25)
+@OPERATORS.primitive("log", static=True, cost=30)
 def logarithm(a: float) -> float:
     """Natural logarithm of |a|; 0 for 0."""
     return log(abs(a) if a != 0.0 else 1.0)

@@ -66,7 +66,7 @@ def wait_if(variable: int, wanted: bool) -> None:
 def note_crossing(variable: int, change: int) -> None:
     new = cached_pen_score[variable]
     wait_if(variable, (new > 0) != (new - change > 0))
-    spend(3)
+    spend(5)
 
 
 def note_rise(variable: int, change: int) -> None:
@@ -108,7 +108,7 @@ def catch_up(variable: int) -> None:
                 other = literal_at(holder, j) >> 1
                 if other != variable and flipped_at[other] > marked_until[variable]:
                     queue_mark[variable] = queue_sign[variable]
-            spend(4 + 3 * clause_length(holder))
+            spend(4 + 5 * clause_length(holder))
             i += 1
 
 
@@ -151,7 +151,7 @@ def requeue_after_action() -> None:
             requeue(waiter, waiter != last_flipped, step - 1)
         is_waiting[waiter] = 0
         score_rise[waiter] = 0
-    spend(10 + 8 * waiting_count)
+    spend(10 + 16 * waiting_count)
     waiting_count = 0
 
 

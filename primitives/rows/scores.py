@@ -89,6 +89,7 @@ class ScoreCache:
         recounted = self.recounted = Event(f"{name}_recounted")  # ()
         promoted = self.promoted = Event(f"{name}_promoted")  # (variable): it is promising now
 
+        update_cost = 2 if worth is unit_worth else 6
         signs = State(f"{name} signs", common=True)
         was_positive = signs.ints(f"{name}_was_positive", PER_VARIABLE, "Int8s", cleared=False)
         notes = Size(constant=2) + 2 * LITERALS + CLAUSES + PER_VARIABLE
@@ -115,7 +116,7 @@ class ScoreCache:
         def shift_clause(clause: int, change: int) -> None:
             for j in range(clause_length(clause)):
                 shift(literal_at(clause, j) >> 1, change)
-            spend(6 + 4 * clause_length(clause))
+            spend(clause_length(clause))
 
         @cache.on(satisfied)
         def on_satisfied(clause: int, variable: int) -> None:
@@ -130,12 +131,12 @@ class ScoreCache:
         @cache.on(became_critical)
         def on_critical(clause: int, variable: int) -> None:
             shift(variable, -worth(clause))
-            spend(2)
+            spend(update_cost)
 
         @cache.on(was_relieved)
         def on_relieved(clause: int, variable: int) -> None:
             shift(variable, worth(clause))
-            spend(2)
+            spend(update_cost)
 
         def on_reweighed(clause: int, change: int) -> None:
             if true_count(clause) == 0:
@@ -196,7 +197,7 @@ class ScoreCache:
 
         def settle() -> None:
             nonlocal crossed_count
-            spend(10 + 20 * crossed_count)
+            spend(3 + 38 * crossed_count)
             for i in range(crossed_count):
                 crosser = crossed[i]
                 positive = score[crosser] > 0
@@ -264,7 +265,7 @@ def score_of(variable: int, literal: int) -> int:
     return make_of(variable, literal) - break_of(variable, literal)
 
 
-@GAINS.primitive("penScore", cache=PEN_SCORES, cost=4, weight=2)
+@GAINS.primitive("penScore", cache=PEN_SCORES, cost=1, weight=2)
 def weighted_score(variable: int, literal: int) -> float:
     """penMake - penBreak."""
     if uses(PEN_SCORES):
@@ -272,13 +273,13 @@ def weighted_score(variable: int, literal: int) -> float:
     return (weigh_clauses(literal, 0) - weigh_clauses(literal ^ 1, 1)) * UNIT
 
 
-@GAINS.primitive("penMake", cost=4, weight=0.5)
+@GAINS.primitive("penMake", weight=0.5)
 def weighted_make(literal: int) -> float:
     """The weight of the false clauses that the flip would satisfy."""
     return weigh_clauses(literal, 0) * UNIT
 
 
-@GAINS.primitive("penBreak", cost=4)
+@GAINS.primitive("penBreak")
 def weighted_break(literal: int) -> float:
     """The weight of the true clauses that the flip would falsify."""
     return weigh_clauses(literal ^ 1, 1) * UNIT

@@ -47,13 +47,13 @@ def ordered(value: float) -> float:
 @SELECTORS.primitive("uniform", cost=0, weight=4)
 def uniform(candidates: Candidates, salt: int) -> Choice:
     """A uniformly drawn candidate."""
-    spend(10)
+    spend(6)
     if len(candidates) == 0:
         return 0
     return candidates[random_below(step_key, salt, len(candidates))]
 
 
-@FILTERS.primitive("top", cost=5, weight=0.5)
+@FILTERS.primitive("top", cost=3, weight=0.5)
 def top(candidates: Candidates, key: Key, out: Ints) -> Count:
     """The candidates with the highest key."""
     highest = LOWEST
@@ -68,13 +68,13 @@ def top(candidates: Candidates, key: Key, out: Ints) -> Count:
 
 
 def one_of_tied(count: int, salt: int) -> int:
-    spend(15)
+    spend(20)
     if count == 0:
         return 0
     return tied[random_below(step_key, salt, count)]
 
 
-@SELECTORS.primitive("argmax", cost=5, weight=6)
+@SELECTORS.primitive("argmax", cost=3, weight=6)
 def argmax(candidates: Candidates, key: Key, salt: int) -> Choice:
     """The candidate with the highest key; ties are drawn uniformly."""
     return one_of_tied(top(candidates, key, tied), salt)
@@ -103,7 +103,7 @@ def argmax_with_tie(candidates: Candidates, key: Key, tie: Key, salt: int, short
 @SELECTORS.primitive("sample", cost=5, weight=4)
 def sample(candidates: Candidates, share: Share, salt: int) -> Choice:
     """A candidate drawn in proportion to its share; uniformly if all shares are 0."""
-    spend(15)
+    spend(6)
     total = 0.0
     for i in range(len(candidates)):
         total += min(max(0.0, share(i)), LARGEST_SHARE)
@@ -149,14 +149,14 @@ def best(candidates: Candidates, key: Key, tie: Key, short: bool) -> Choice:
     return first_ranked
 
 
-@SELECTORS.primitive("second", cost=10, weight=0.5)
+@SELECTORS.primitive("second", cost=6, weight=0.5)
 def second(candidates: Candidates, key: Key, tie: Key, short: bool) -> Choice:
     """The runner-up to `best`; none if there is one candidate."""
     rank(candidates, key, tie, short)
     return second_ranked
 
 
-@SELECTORS.primitive("youngest", cost=3, weight=0.1)
+@SELECTORS.primitive("youngest", cost=2, weight=0.1)
 def youngest(candidates: Candidates) -> Choice:
     """The most recently flipped candidate; the first if none was flipped."""
     newest = 0
@@ -169,7 +169,7 @@ def youngest(candidates: Candidates) -> Choice:
     return newest
 
 
-@SELECTORS.primitive("novelty", cost=13, weight=2)
+@SELECTORS.primitive("novelty", cost=10, weight=2)
 def novelty(
     candidates: Candidates, key: Key, tie: Key, noise: Probability, salt: int, short: bool
 ) -> Choice:

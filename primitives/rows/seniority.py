@@ -16,7 +16,7 @@ def note_promotion(variable: int) -> None:
     spend(1)
 
 
-@HISTORY.primitive("seniority", cost=6, weight=0.1)
+@HISTORY.primitive("seniority", cost=9, weight=0.1)
 def seniority_of(variable: int) -> float:
     """For a promising variable, the steps since it became so, less its number / (variables + 1):
     highest for the first to be promoted, and then for the lowest number. 0 for the others."""

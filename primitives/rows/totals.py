@@ -93,7 +93,7 @@ def replay_matches(variable: int, change: int) -> None:
         tournament[entry] = lowest
         lowest = min(lowest, tournament[entry ^ 1])
         entry >>= 1
-        spend(8)
+        spend(14)
 
 
 @SEARCH_WIDE.primitive("min_penScore", cost=5, weight=0.05)

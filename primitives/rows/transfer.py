@@ -53,7 +53,7 @@ def heaviest_neighbour(clause: int) -> int:
             leads = (true_count(holder) != 0) & (weight[holder] >= heaviest)
             donor = holder if leads else donor
             heaviest = weight[holder] if leads else heaviest
-        spend(10 + 3 * occurrence_count[member])
+        spend(10 + 5 * occurrence_count[member])
     return donor
 
 

@@ -92,7 +92,7 @@ def set_weight(clause: int, wanted: int) -> None:
     change = min(max(wanted, 1), weight_limit) - weight[clause]
     weight[clause] += change
     total_weight += change
-    spend(8)
+    spend(12)
     reweighed(clause, change)
 
 
@@ -103,7 +103,7 @@ def weigh_clauses(literal: int, true_literals: int) -> int:
         for j in range(block):
             holder = occurrences[i + j]
             found += weight[holder] * (true_count(holder) == true_literals)
-    spend(10 + 2 * padded_count(literal))
+    spend(4 * padded_count(literal))
     return found
 
 

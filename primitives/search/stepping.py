@@ -137,7 +137,7 @@ def pass_critical(begin: int, marks: int, share: int, gained: bool) -> int:
         other = (cell[holder] - share if gained else cell[holder]) >> count_bits
         alone |= marks & -marks if other == 0 else 0
         marks &= marks - 1
-        spend(5)
+        spend(2)
         if gained:
             was_relieved(holder, other)
         else:
@@ -166,7 +166,7 @@ def falsify(clause: int, variable: int) -> None:
 def change_literal(literal: int, share: int, gained: bool) -> None:
     begin = occurrence_start[literal]
     last = occurrence_start[literal + 1]
-    spend(25 + 2 * (last - begin))
+    spend(16 + 4 * (last - begin))
     while begin < last:
         end = min(begin + MARK_BITS, last)
         marks = mark_clauses(begin, end, share, gained)
@@ -176,7 +176,7 @@ def change_literal(literal: int, share: int, gained: bool) -> None:
         while marks != 0:
             changed = occurrences[begin + trailing_zeros(marks)]
             marks &= marks - 1
-            spend(8)
+            spend(12)
             if gained:
                 satisfy(changed, literal >> 1)
             else:
@@ -188,7 +188,7 @@ def finish_step(literal: int) -> None:
     global fewest_false, last_flipped
     # Flip the chosen variable, unless this is a null step.
     last_flipped = literal >> 1
-    spend(10)
+    spend(3)
     if literal != 0:
         false_before = false_count
         false_literal[literal >> 1] = literal ^ 1

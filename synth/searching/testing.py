@@ -77,8 +77,8 @@ def verdict(comparison: Comparison | None) -> dict[str, Any]:
     outcome = "better" if low > 1 else "worse" if high < 1 else "no better"
     opening = {
         "better": f"The winner is {ratio:.2f} times as fast as {rival}",
-        "no better": f"The winner is no better than {rival} as far as these runs can tell",
-        "worse": f"The winner is no better than {rival}, but slower",
+        "no better": f"As far as these runs can tell, the winner is no better than {rival}",
+        "worse": f"The winner is no better, and in fact slower than {rival}",
     }[outcome]
     text = (
         f"{opening}, the best rival on the test instances "
