@@ -165,10 +165,16 @@ def split(train: list[Formula], test: list[Formula] | None, seed: int) -> Split:
 
 def check_instances(request: Request, store: Store, instances: Split) -> None:
     now, then = instances.records(), store.instances()
-    for ours, theirs, verb in ((now, then, "is new or changed"), (then, now, "is missing")):
-        known = {(record.role, record.sha256) for record in theirs}
+    # Any change moves other instances into or out of the held-out part, so roles come last.
+    checks = (
+        (now, then, False, "is new or changed"),
+        (then, now, False, "is missing"),
+        (now, then, True, "had the other role"),
+    )
+    for ours, theirs, by_role, verb in checks:
+        roles = {record.sha256: record.role for record in theirs}
         for record in ours:
-            if (record.role, record.sha256) not in known:
+            if record.sha256 not in roles or (by_role and roles[record.sha256] != record.role):
                 kind = "training" if record.role == "train" else "test"
                 raise InputError(
                     f"cannot resume {request.out}: {kind} instance {record.name} {verb}"
