@@ -21,7 +21,7 @@ from populations.bench import Bench, Entry
 from populations.breeding import Birth, Breeding
 from populations.candidate import Candidate
 from populations.members import Member, assess, pareto_front, survivors
-from populations.racing.arena import Arena, Course, entry
+from populations.racing.arena import Arena, Course, course_on, entry
 from populations.racing.finals import ENOUGH_RUNS, WORTH_COMPILING
 from populations.racing.scouting import Scouts, pilot
 from populations.settings import Evolving
@@ -37,6 +37,8 @@ _PLAIN_GP_RUNS = 40
 _CANDIDATE_OVERHEAD = 5e6
 # Retesting gets this much work for each unit that the newcomers took.
 _RETEST_SHARE = 1.0
+# Finer differences than this are left to the final race.
+_WORTH_KNOWING = 0.012
 _PROBES = 2
 # Whatever its parent, a newcomer must come within this of the leader, in log score.
 _FARTHEST_BAR = 0.8
@@ -208,7 +210,8 @@ class Evolution:
         if self.settings.strategy == "gp" or not work:
             return []
         contenders = [m for m in self.members if 0 < m.evidence.runs < ENOUGH_RUNS]
-        contenders.sort(key=lambda member: (member.estimate - leader.estimate) / member.doubt)
+        contenders = [m for m in contenders if m.promise(leader.estimate) > _WORTH_KNOWING]
+        contenders.sort(key=lambda member: -member.promise(leader.estimate))
         retests = []
         for member in contenders:
             if left <= 0:
@@ -230,6 +233,10 @@ class Evolution:
         trials = self._retests(rng)
         unmeasured = [member for member in self._everyone() if member.evidence.runs == 0]
         trials += [(member, arena.job(screen, bar=2.0)) for member in unmeasured]
+        if newcomers and self.members[0].evidence.runs:
+            # Newcomers are judged by the scales of the screen's instances, so keep those true.
+            gauge = course_on(screen.instances, rng)
+            trials.append((self.members[0], arena.job(gauge, bar=3.0, slack=2.0)))
         first_newcomer = len(trials)
         alike = self._behaviours()
         for candidate in newcomers:

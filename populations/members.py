@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from random import Random
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -78,6 +79,11 @@ class Member:
     def cautious(self) -> float:
         """Luck on few runs does not make a leader."""
         return self.estimate + _CAUTION * self.doubt
+
+    def promise(self, rival: float) -> float:
+        """By how much its true log score is expected to lie below `rival`, counting only gains."""
+        z = (rival - self.estimate) / self.doubt
+        return self.doubt * (z * NormalDist().cdf(z) + NormalDist().pdf(z))
 
     @property
     def merit(self) -> float:

@@ -8,6 +8,7 @@ small integer into look-up tables.
 from __future__ import annotations
 
 import functools
+import zlib
 from dataclasses import dataclass, field
 
 from evaluators.kernels import machine
@@ -123,6 +124,7 @@ class _Planner:
         self.hoisted: dict[tuple[Node, Value | None], Value] = {}
         self.tables: dict[Node, Value] = {}
         self.salts: dict[Node, int] = {}
+        self.used_salts: set[int] = set()
         self.slots: dict[tuple[Code, tuple[Node, ...]], int] = {}
         self.instructions = 0
 
@@ -144,7 +146,14 @@ class _Planner:
         return self.plan.constants.setdefault(value, Value(Type.NUMBER, constant=value))
 
     def salt(self, node: Node) -> int:
-        return self.salts.setdefault(node, len(self.salts) + 1)
+        """From the primitive's name, so that a part without effect leaves the others' draws."""
+        if node not in self.salts:
+            salt = zlib.crc32(node.name.encode()) % MAX_INSTRUCTIONS + 1
+            while salt in self.used_salts:
+                salt = salt % MAX_INSTRUCTIONS + 1
+            self.salts[node] = salt
+            self.used_salts.add(salt)
+        return self.salts[node]
 
     def apply(
         self, row: Row, args: list[Value], within: Value | None = None, into: Value | None = None

@@ -21,6 +21,8 @@ _SMALL_CHANCE = Span(0.005, 0.6, log=True)
 _FACTOR_FOR_COUNTS, _FACTOR = Span(0.1, 3, log=True), Span(0.0003, 3, log=True)
 _EXPONENT = Span(0.1, 4, log=True)
 _DONATION_SHARE = 0.4
+# A change to a part that seldom runs seldom matters, and such ties take the most runs to settle.
+_REACH_POWER = 0.3
 
 
 class Breeder:
@@ -47,7 +49,9 @@ class Breeder:
     def site(self, tree: Node, rng: Random, wanted: Callable[[Gene], float]) -> int | None:
         """The index of an evolving gene, drawn in proportion to `wanted`."""
         genes = self.genome(tree)
-        weights = [wanted(gene) if gene.evolves else 0.0 for gene in genes]
+        weights = [
+            wanted(gene) * gene.reach**_REACH_POWER if gene.evolves else 0.0 for gene in genes
+        ]
         return rng.choices(range(len(genes)), weights)[0] if any(weights) else None
 
     def changed(self, tree: Node, index: int, part: Node, rng: Random) -> Node:

@@ -134,18 +134,25 @@ class Vocabulary:
 
 
 class Gene(gp.Primitive):  # type: ignore[misc]
-    """One node of a genome, with the subtree that it heads and its place."""
+    """One node of a genome, with the subtree that it heads and its place.
 
-    def __init__(self, subtree: Node, place: Place, evolves: bool) -> None:
+    `reach` is the share of steps that get to it, as far as constant chances tell.
+    """
+
+    def __init__(self, subtree: Node, place: Place, evolves: bool, reach: float) -> None:
         self.name, self.arity, self.ret = subtree.name, len(subtree.args), place.deap_type
-        self.node, self.place, self.evolves = subtree, place, evolves
+        self.node, self.place, self.evolves, self.reach = subtree, place, evolves, reach
 
 
-def _genes(tree: Node, place: Place, evolves: bool) -> Iterator[Gene]:
+def _genes(tree: Node, place: Place, evolves: bool, reach: float = 1.0) -> Iterator[Gene]:
     is_hole = tree.name == "_hole"
-    yield Gene(tree, place, evolves and not is_hole)
-    for slot, arg in zip(tree.row.slots, tree.args, strict=True):
-        yield from _genes(arg, place if is_hole else place.below(slot), evolves or is_hole)
+    yield Gene(tree, place, evolves and not is_hole, reach)
+    shares = [1.0] * len(tree.args)
+    if tree.name == "chance" and 0 < tree.args[0].value < 1:
+        shares[1:] = tree.args[0].value, 1 - tree.args[0].value
+    for slot, arg, share in zip(tree.row.slots, tree.args, shares, strict=True):
+        below = place if is_hole else place.below(slot)
+        yield from _genes(arg, below, evolves or is_hole, reach * share)
 
 
 def genome(tree: Node, place: Place, *, evolves: bool = True) -> Any:

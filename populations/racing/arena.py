@@ -33,6 +33,7 @@ RUN_VARIANCE = 1.3
 # While nothing is solved, runs are this share of the ceiling, on this many instances.
 _GRADIENT_SHARE, _GRADIENT_INSTANCES = 1 / 30, 6
 _PRIOR_RUNS = 2.0
+_LUCK = 0.3
 _MOST_EFFORTS = 300.0
 
 
@@ -139,9 +140,13 @@ class Arena:
     def admit(self, instance: int, runs: Runs) -> None:
         """Take in an instance, given runs on it of which at least one solved it."""
         solved = np.count_nonzero(runs["status"])
-        self.solved[instance] = True
-        self.scale[instance] = max(runs[self.objective].sum() / solved, self._least_cost)
-        self.effort[instance] = runs["work"].mean() + RUN_OVERHEAD
+        scale = max(runs[self.objective].sum() / solved, self._least_cost)
+        effort = runs["work"].mean() + RUN_OVERHEAD
+        if np.count_nonzero(self.solved) >= _PRIOR_RUNS:
+            # An instance that looks easy on a few runs was probably lucky too.
+            lucky = max(1.0, min(np.median(self.scale[self.solved]) / scale, 10.0) ** _LUCK)
+            scale, effort = scale * lucky, effort * lucky
+        self.solved[instance], self.scale[instance], self.effort[instance] = True, scale, effort
 
     @property
     def _least_cost(self) -> float:

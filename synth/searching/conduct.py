@@ -181,7 +181,10 @@ class _Sitting:
                 return max(search.rate, WORK_PER_SECOND / 2) * left
 
             field = {**self.method.rivals(findings), WINNER: winner}
-            comparison = testing.run_test(bench.pool, arena, field, settings["seed"], work_left)
+            comparison, notes = testing.run_test(
+                bench.pool, arena, field, settings["seed"], work_left
+            )
+            self.instances.notes.extend(notes)
             comparison = replace(comparison, command=bench.store.record("command"))
             destinations.write(self.folder / storage.FILE_NAME, comparison.to_json())
         bench.store.commit(elapsed=bench.elapsed)

@@ -19,6 +19,8 @@ _MOST_RUNS, _MOST_RUNS_IN_ALL = 200, 10_000
 # If every run timed out, the test would overrun its share by this factor.
 _WORST_OVERRUN = 3
 _LEAST_EFFORTS = 10
+_ENOUGH_RUNS_IN_ALL = 1_000
+_FAR_BEHIND = 10
 
 
 def run_test(
@@ -27,8 +29,11 @@ def run_test(
     algorithms: Mapping[str, Algorithm],
     seed: int,
     work_left: Callable[[], float],
-) -> Comparison:
-    """One run each first; that shows how many more the remaining work allows."""
+) -> tuple[Comparison, list[str]]:
+    """One run each first; that shows how many more the remaining work allows.
+
+    A rival so slow that it would leave too few runs to the others is left out, with a note.
+    """
     instances: Sequence[int] = range(len(arena.sizes), len(pool.formulas))
     usual = float(arena.effort[arena.active].mean())
     affordable = _WORST_OVERRUN * work_left() / (len(algorithms) * len(instances))
@@ -37,15 +42,27 @@ def run_test(
     if arena.max_steps is None:
         limits = replace(limits, work=int(float(f"{cutoff:.1g}")))
 
-    def made(runs: int) -> Comparison:
+    def made(field: Mapping[str, Algorithm], runs: int) -> Comparison:
         objective = arena.objective
-        return run_comparison(pool, instances, algorithms, runs, limits, seed, objective=objective)
+        return run_comparison(pool, instances, field, runs, limits, seed, objective=objective)
 
-    first = made(1)
+    first = made(algorithms, 1)
     # Checking a model and dispatching a job take time too.
-    one_round = float(first.runs["work"].sum()) + 8 * RUN_OVERHEAD * first.runs.size
-    runs = int(min(0.7 * work_left() / one_round, _MOST_RUNS, _MOST_RUNS_IN_ALL / len(instances)))
-    return made(runs) if runs > 1 else first
+    spent = (first.runs["work"] + 8.0 * RUN_OVERHEAD).sum(axis=(1, 2))
+    work, left = dict(zip(first.names, spent, strict=True)), 0.7 * work_left()
+    field, notes = dict(algorithms), []
+    for row in reversed(first.standings()[2:]):
+        enough = left / sum(map(work.__getitem__, field)) * len(instances) >= _ENOUGH_RUNS_IN_ALL
+        if not enough and work[row.name] > _FAR_BEHIND * work[WINNER]:
+            del field[row.name]
+            notes.append(
+                f"{row.name} was left out after one run on each test instance: it solved "
+                f"{row.solved:.0%} and took {work[row.name] / work[WINNER]:,.0f} times the "
+                "winner's work."
+            )
+    affordable = left / sum(map(work.__getitem__, field))
+    runs = int(min(affordable, _MOST_RUNS, _MOST_RUNS_IN_ALL / len(instances)))
+    return (made(field, runs), notes) if runs > 1 else (first, [])
 
 
 def figures(comparison: Comparison) -> list[dict[str, Any]]:

@@ -50,7 +50,8 @@ def _instructions(block):
 class Dice:
     def __init__(self, plan, coins):
         def salts(*names):
-            return sorted({i.salt for i in _instructions(plan.step) if i.row.name in names})
+            used = (i.salt for i in _instructions(plan.step) if i.row.name in names)
+            return list(dict.fromkeys(used))
 
         self.coins = dict(zip(coins, salts("coin", "novelty"), strict=True))
         draws = ("clause", "clause2", "weighted_clause", "rand", "sample")
