@@ -24,6 +24,7 @@ COMMANDS = {
     "tune": ["tune", "novelty+"],
 }
 # The command line, except that a signal is sent in the middle of the n-th batch of some phase.
+# The phase "advance" is any generation after the first checkpoint.
 SABOTEUR = """
 import functools, os, sys
 from populations.bench import Bench
@@ -40,7 +41,8 @@ def strike(*_):
 
 def run(bench, entries, name, **options):
     global left
-    left -= name == phase
+    is_advance = name == "race" and bench.store.record("checkpoint") is not None
+    left -= phase == ("advance" if is_advance else name)
     if left == 0:
         bench.pool.run = functools.partial(bench.pool.run, done=strike)
     return usual(bench, entries, name, **options)
@@ -168,7 +170,7 @@ def test_no_interruption_changes_the_result(reference, tmp_path):
     early = launch(reference.words(out, "--seed", 9), sabotage=("pilot", 1, signal.SIGKILL, 0))
     assert early.returncode == -signal.SIGKILL
 
-    stopped = launch(reference.words(out), sabotage=("race", 3, signal.SIGINT, 0))
+    stopped = launch(reference.words(out), sabotage=("advance", 2, signal.SIGINT, 0))
     assert stopped.returncode == 130 and "--resume" in stopped.stderr
     assert last_generation(out) == 1 and (out / "best.sls").exists()
 
@@ -177,7 +179,7 @@ def test_no_interruption_changes_the_result(reference, tmp_path):
     assert last_generation(out) == 1
 
     two_workers = reference.words(out, "--resume", jobs=2)
-    assert launch(two_workers, sabotage=("race", 2, signal.SIGKILL, 0)).returncode < 0
+    assert launch(two_workers, sabotage=("advance", 2, signal.SIGKILL, 0)).returncode < 0
     assert last_generation(out) == 2
 
     assert launch(words, sabotage=("final race", 2, signal.SIGKILL, 0)).returncode < 0
@@ -285,7 +287,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(reference, tmp_pat
     try:
         victim = psutil.Process(cluster.add_workers(2)[0].pid)
         words = reference.words(tmp_path / "out", "--scheduler", cluster.address)
-        finish(words, sabotage=("race", 3, signal.SIGKILL, victim.pid))
+        finish(words, sabotage=("advance", 2, signal.SIGKILL, victim.pid))
         eventually(lambda: has_ended(victim))
     finally:
         for process in cluster.processes:
@@ -301,7 +303,7 @@ def test_own_primitives_reach_workers_and_only_on_request(command, instances, tm
     run = Reference([*command, "sample(clause, 1 / cubed(break + 0.7))"], instances, out)
     budget = ("--generations", 1)
     words = run.words(out, "--plugin", plugin, "--resume", budget=budget, jobs=2)
-    assert launch(words, sabotage=("race", 2, signal.SIGKILL, 0)).returncode < 0
+    assert launch(words, sabotage=("advance", 1, signal.SIGKILL, 0)).returncode < 0
 
     plugin.with_suffix(".ran").unlink()
     bare = launch(run.words(out, "--resume", budget=budget))

@@ -36,6 +36,10 @@ class Trial:
     def cautious(self) -> float:
         return self.score.log + self.score.error
 
+    @property
+    def hopeful(self) -> float:
+        return self.score.log - self.score.error
+
     def dominates(self, other: Trial) -> bool:
         """Better on at least as many runs, as in FocusedILS, or better beyond doubt."""
         lead = other.score.log - self.score.log

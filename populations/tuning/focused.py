@@ -41,7 +41,7 @@ _SCREEN = (8e6, 4e7, 8, 200)
 _BOUND_MULTIPLIER = 2.0
 _BONUS_SHARE = 0.2
 _JOB_WORK = 4e8
-_KEPT = 24
+_KEPT = 32
 
 Heat = tuple[Trial, Job]
 
@@ -146,12 +146,19 @@ class FocusedILS:
         scouting = self.scouts.entries(ranking[0].candidate, rng)[:64]
         self.scouts.report(scouting, bench.run(scouting, "scouting"))
         self.start, self.scored = field[0], len(field)
-        field = list(dict.fromkeys([*ranking[:_MEASURED_STARTS], self.start]))
+        # The pilot is too rough to rule out a configuration that someone found worth naming.
+        named = [trial for trial in ranking if trial.candidate.operator != "restart"]
+        field = list(dict.fromkeys(ranking[:_MEASURED_STARTS] + named))
         self.home = Climb(field[0], field[1:])
         screen = self._screen(rng)
         self._run([(trial, arena.job(screen, _BOUND_MULTIPLIER)) for trial in field], [])
-        leader, *others = sorted(field, key=lambda trial: trial.cautious)
-        self.home = Climb(leader, others)
+        leading = list(field)
+        while len(leading) > _MINOR and not arena.is_gradient:
+            leading = sorted(leading, key=lambda trial: trial.score.log)[: len(leading) // 2]
+            heats = (self._more(t, t.evidence.work + 1, _BOUND_MULTIPLIER, rng) for t in leading)
+            self._run(list(itertools.chain.from_iterable(heats)), [])
+        leader = min(leading, key=lambda trial: trial.cautious)
+        self.home = Climb(leader, [trial for trial in field if trial is not leader])
         self._judge([])
 
     def _screen(self, rng: np.random.Generator) -> Course:
@@ -221,11 +228,11 @@ class FocusedILS:
         arena, home = self.arena, self.home
         rng = np.random.default_rng([self.seed, self.generation])
         near, far = map(self._recorded, self._proposed(self.generation))
-        if not near and not home.challengers:
-            # A small space is used up, so those who lost on the fewest runs get another chance.
-            hopeful = sorted(self.retired, key=lambda t: t.score.log - 2 * t.score.error)[:_MINOR]
-            home.challengers = hopeful
-            self.retired = [trial for trial in self.retired if trial not in hopeful]
+        # Those who lost on few runs get another chance; more of them once a small space is used up.
+        hopeful = sorted(self.retired, key=lambda trial: trial.hopeful)[: 2 if near else _MINOR]
+        hopeful = [t for t in hopeful if t.hopeful < home.holder.score.log or not near]
+        home.challengers += hopeful
+        self.retired = [trial for trial in self.retired if trial not in hopeful]
         screen = self._screen(rng)
         heats: list[Heat] = []
         for climb, newcomers in zip(self._climbs(), (near, far), strict=False):
@@ -255,7 +262,8 @@ class FocusedILS:
             self._proposed(self.generation + 1)
 
         meanwhile = look_ahead if bench.pool.workers > 1 else None
-        results = bench.run(entries, "race", meanwhile=meanwhile, journal=False)
+        phase = "race" if self.generation else "ranking"
+        results = bench.run(entries, phase, meanwhile=meanwhile, journal=False)
         outcomes = list(zip(heats, results[len(scouting) :], strict=True))
         for (trial, job), runs in outcomes:
             arena.add(trial.evidence, job, runs)
