@@ -20,10 +20,10 @@ from functools import partial
 from pathlib import Path
 
 import synth
-from primitives.catalogue import load as load_algorithm
-from synth.generating import generate
 from evaluators.dimacs import read_dimacs, write_dimacs
 from evaluators.running import Instance, Limits, Runner, runner_for
+from primitives.catalogue import load as load_algorithm
+from synth.generating import generate
 
 ALGORITHMS = "probsat walksat novelty+ adaptnovelty+ g2wsat vw2 saps paws sparrow".split()
 # Variables, clause length and ratio: at or above the threshold, so that runs are long.

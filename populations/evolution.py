@@ -187,9 +187,17 @@ class Evolution:
             self.probe = course.instances[:_PROBES].tolist(), course.seeds[:_PROBES].tolist()
         return Course(*map(np.array, self.probe)) + course
 
-    def _prior(self, candidate: Candidate, default: float) -> float:
-        parent = candidate.parents[0] if candidate.parents else self.best.id
-        return next((m.estimate for m in self.members if m.candidate.id == parent), default)
+    def _prior(self, member: Member, default: float) -> float:
+        """The cost of a step is known long before the number of steps, so it counts at once."""
+        number = next(iter(member.candidate.parents), self.best.id)
+        parent = next((m for m in self.members if m.candidate.id == number), None)
+        if parent is None:
+            return default
+        ours, theirs = member.evidence.pace, parent.evidence.pace
+        if not (ours and theirs and member.candidate.parents) or self.arena.objective == "steps":
+            return parent.estimate
+        # Much cheaper steps are seldom as good.
+        return parent.estimate + min(max(math.log(ours / theirs), -0.1), 0.5)
 
     def _bar(self, newcomer: Member) -> float:
         """A child has to keep up with its parent, and a stranger with the middle of the field."""
@@ -243,7 +251,7 @@ class Evolution:
             # A look-alike is only worth its runs if it is smaller or cheaper.
             known = {steps: work for steps, work, size in alike if size <= candidate.size}
             member = Member(candidate, arena.new_evidence())
-            member.prior = self._prior(candidate, self._middle)
+            member.prior = self._prior(member, self._middle)
             trials.append((member, replace(arena.job(screen, self._bar(member)), alike=known)))
         entries: list[Entry] = scouting + [entry(member.candidate, job) for member, job in trials]
         results = self.bench.run(
@@ -256,6 +264,7 @@ class Evolution:
         for position, ((member, job), runs) in enumerate(outcomes):
             self._absorb(member, job, runs, screen)
             if position >= first_newcomer:
+                member.prior = self._prior(member, member.prior)
                 self.scored += bool(len(runs))
                 self.screen_work += member.evidence.work + _CANDIDATE_OVERHEAD
                 passed += [member] * arena.finished(job, runs)
@@ -298,7 +307,7 @@ class Evolution:
         for member in everyone:
             # A parent's luck may have worn off, and the scales have moved.
             if member.candidate.parents:
-                member.prior = self._prior(member.candidate, member.prior)
+                member.prior = self._prior(member, member.prior)
             member.prior += shift
         assess(everyone, arena)
         self.front = pareto_front([member for member in everyone if member.evidence.runs])

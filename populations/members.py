@@ -17,7 +17,7 @@ from deap import base, tools
 
 from populations.candidate import Candidate
 from populations.genetics.constants import skeleton
-from populations.racing.arena import Arena, Evidence, pack, unpack
+from populations.racing.arena import Arena, Evidence, pack
 from populations.store import StoreReader
 from primitives.text.meaning import expanded
 from primitives.tree import Node, distinct
@@ -50,7 +50,7 @@ class _CostAndSize(base.Fitness):  # type: ignore[misc]
 class Member:
     """`estimate` and `doubt` are the mean and deviation of the belief about its log score.
 
-    `prior` is its parent's estimate, or else the leader's.
+    `prior` is its parent's estimate and the effect of its steps' cost; or else the leader's.
     `behaviour` is the steps of the probe runs, which all candidates take, and their work.
     """
 
@@ -96,7 +96,7 @@ class Member:
     @classmethod
     def restored(cls, state: Sequence[Any], store: StoreReader) -> Member:
         number, sums, behaviour, *beliefs = state
-        evidence = Evidence(unpack(sums).reshape(3, -1))
+        evidence = Evidence.unpacked(sums)
         return cls(store.candidate(number), evidence, tuple(behaviour), *beliefs)
 
 

@@ -34,6 +34,8 @@ RUN_VARIANCE = 1.3
 _GRADIENT_SHARE, _GRADIENT_INSTANCES = 1 / 30, 6
 _PRIOR_RUNS = 2.0
 _LUCK = 0.3
+_SUMS = 4
+_LONG_RUN = 15_000
 _MOST_EFFORTS = 300.0
 
 
@@ -47,9 +49,19 @@ def unpack(text: str) -> Vector:
 
 @dataclass(eq=False)
 class Evidence:
-    """For each instance: runs made, and the sums of their costs and of their work."""
+    """For each instance: runs made, and the sums of their costs, their work and their steps."""
 
     sums: Vector
+
+    @classmethod
+    def unpacked(cls, text: str) -> Evidence:
+        return cls(unpack(text).reshape(_SUMS, -1))
+
+    @property
+    def pace(self) -> float | None:
+        """The work of a step, if the runs were long enough for their start not to count."""
+        steps = float(self.sums[3].sum())
+        return self.work / steps if steps > _LONG_RUN * self.runs else None
 
     @property
     def runs(self) -> int:
@@ -153,7 +165,7 @@ class Arena:
         return 1e-6 if self.objective == "seconds" else 1.0
 
     def new_evidence(self) -> Evidence:
-        return Evidence(np.zeros((3, len(self.sizes))))
+        return Evidence(np.zeros((_SUMS, len(self.sizes))))
 
     def shares(self, mean_effort: float) -> Vector:
         """How often to draw each active instance: leaning a little to the hard ones, which decide
@@ -223,7 +235,8 @@ class Arena:
 
     def add(self, evidence: Evidence, job: Job, runs: Runs) -> None:
         instances, size = job.instances[: len(runs)], len(self.sizes)
-        for row, values in enumerate((None, self.costs(job, runs), runs["work"] + RUN_OVERHEAD)):
+        rows = (None, self.costs(job, runs), runs["work"] + RUN_OVERHEAD, runs["steps"])
+        for row, values in enumerate(rows):
             evidence.sums[row] += np.bincount(instances, values, size)
 
     def finished(self, job: Job, runs: Runs) -> bool:
@@ -235,7 +248,7 @@ class Arena:
         return bool(job.weights @ self.costs(job, runs) < job.allowances[-1])
 
     def score(self, evidence: Evidence) -> Score:
-        counts, costs, _ = evidence.sums
+        counts, costs = evidence.sums[:2]
         root = np.sqrt(self.scale)
         expected = counts @ root
         if expected == 0:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from populations.candidate import Candidate
-from populations.racing.arena import Arena, Evidence, Score, pack, unpack
+from populations.racing.arena import Arena, Evidence, Score, pack
 from populations.store import StoreReader
 from populations.tuning.space import Values
 
@@ -59,7 +59,7 @@ class Trial:
     @classmethod
     def restored(cls, state: Sequence[Any], store: StoreReader) -> Trial:
         number, values, change, sums, heats = state
-        evidence = Evidence(unpack(sums).reshape(3, -1))
+        evidence = Evidence.unpacked(sums)
         return cls(store.candidate(number), values, change, evidence, heats)
 
 
