@@ -40,6 +40,8 @@ _RETEST_SHARE = 1.0
 # Finer differences than this are left to the final race.
 _WORTH_KNOWING = 0.012
 _PROBES = 2
+# Few random trees search at all.
+_LEAST_RANDOM_TREES = 150
 # Whatever its parent, a newcomer must come within this of the leader, in log score.
 _FARTHEST_BAR = 0.8
 _TRIES_PER_BIRTH = 10
@@ -148,7 +150,8 @@ class Evolution:
         ]
         chance = Random(f"{self.seed} strangers")
         strangers = (self.breeding.stranger(chance) for _ in itertools.count())
-        field = starts + self._born(strangers, max(1, (2 if starts else 6) * size - len(starts)), 0)
+        count = max(1, 2 * size - len(starts)) if starts else max(6 * size, _LEAST_RANDOM_TREES)
+        field = starts + self._born(strangers, count, 0)
         if not field:
             raise InputError("the chosen primitives leave the strategy nothing to build with")
         rng = np.random.default_rng([self.seed, 0])
