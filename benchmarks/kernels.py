@@ -22,8 +22,6 @@ from pathlib import Path
 import synth
 from evaluators.dimacs import read_dimacs, write_dimacs
 from evaluators.running import Instance, Limits, Runner, runner_for
-from primitives.catalogue import load as load_algorithm
-from synth.generating import generate
 
 ALGORITHMS = "probsat walksat novelty+ adaptnovelty+ g2wsat vw2 saps paws sparrow".split()
 # Variables, clause length and ratio: at or above the threshold, so that runs are long.
@@ -55,7 +53,7 @@ class Workload:
 def workload(name: str, instances: Path, folder: Path) -> Workload:
     if name in RANDOM:
         variables, k, ratio = RANDOM[name]
-        (formula,) = generate("ksat", variables=variables, k=k, ratio=ratio)
+        (formula,) = synth.generate("ksat", variables=variables, k=k, ratio=ratio)
     else:
         formula = read_dimacs(instances / PUBLIC[name])
     write_dimacs(formula, folder / f"{name}.cnf")
@@ -89,6 +87,12 @@ def ubcsat(command: list[object], runs: int, seed: int, steps: int) -> tuple[int
     output, _ = timed([*command, *flags, "-r", "out", "stdout", "steps,time"])
     rows = re.findall(r"^ +(\d+) +([\d.]+) *$", output, re.MULTILINE)
     return sum(int(made) for made, _ in rows), sum(float(seconds) for _, seconds in rows)
+
+
+def exported(program: Path, path: Path, seed: int, steps: int) -> tuple[int, float]:
+    output, _ = timed([program, path, "--seed", seed, "--max-steps", steps])
+    made, seconds = (re.findall(rf"c {name} (\S+)", output)[0] for name in ("steps", "seconds"))
+    return int(made), float(seconds)
 
 
 class Program:
@@ -129,16 +133,12 @@ def rivals(
             compile_line = [*options.cc.split(), "-o", program, path.with_name("export.c"), "-lm"]
             subprocess.run(compile_line, check=True)
             path.with_name("export.c").unlink()
-        found["export"] = Program(
-            lambda seed, steps: [program, path, "--seed", seed, "--max-steps", steps],
-            r"c steps (\d+)",
-            rounds,
-        )
+        found["export"] = partial(exported, program, path)
     return found
 
 
 def measure(options: argparse.Namespace, name: str, load: Workload) -> dict[str, float]:
-    tree = load_algorithm(name).tree
+    tree = synth.load(name).tree
     kernel = runner_for(tree)
     sides = {"kernel": partial(ours, kernel, load)}
     sides["interpreter"] = partial(ours, runner_for(tree, interpreted=True), load)

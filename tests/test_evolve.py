@@ -65,7 +65,9 @@ def test_a_hole_is_filled_with_something_better(formulas, tmp_path):
 
 
 def test_from_scratch_starts_from_no_published_algorithm(formulas, tmp_path):
-    found = evolved(formulas, tmp_path, from_scratch=True, without="novelty,rnovelty")
+    found = evolved(
+        formulas, tmp_path, from_scratch=True, without="novelty,rnovelty", generations=8
+    )
     first = rows(tmp_path, "SELECT DISTINCT operator FROM candidates WHERE parents = '[]'")
     assert first == [("random tree",)]
     assert not rows(tmp_path, "SELECT text FROM candidates WHERE text LIKE '%novelty(%'")
