@@ -43,11 +43,17 @@ def power(a: float, b: float) -> float:
     if size <= WHOLE_EXPONENTS and size == floor(size):
         product = 1.0
         remaining = int(size)
+        # The first rounds need no branch, and for most exponents they are all.
+        for _round in range(4):
+            product *= a if remaining & 1 else 1.0
+            a *= a
+            remaining >>= 1
         while remaining != 0:
             product *= a if remaining & 1 else 1.0
             a *= a
             remaining >>= 1
-        return product if b >= 0.0 else divide(1.0, product)
+        inverse = divide(1.0, product)
+        return product if b >= 0.0 else inverse
     if a == 0.0 and b < 0.0:
         return 1.0
     return pow(abs(a), b)

@@ -6,7 +6,7 @@ variable's score changes sign or the mark is asked for, which gives the same lis
 
 from primitives.rows.filters import FILTERS
 from primitives.rows.history import flipped_at
-from primitives.rows.scores import WEIGHTED, VariableList, cached_pen_score
+from primitives.rows.scores import MOST_NOTES, WEIGHTED, VariableList, cached_pen_score
 from primitives.rows.weights import all_lifted, all_reweighed, reweighed, weights_settled
 from primitives.search.core import (
     assigned,
@@ -37,9 +37,8 @@ queue_mark = QUEUE.ints("queue_mark", PER_VARIABLE, "Int8s", cleared=False)
 # The mark is right up to this step, and the score has had this sign since.
 marked_until = QUEUE.ints("marked_until", PER_VARIABLE, "Int64s", cleared=False)
 queue_sign = QUEUE.ints("queue_sign", PER_VARIABLE, "Int8s", cleared=False)
-# The variables to look at once the flip or the action is complete.
-waiting = QUEUE.ints("queue_waiting", PER_VARIABLE + 1, cleared=False)
-is_waiting = QUEUE.ints("queue_is_waiting", PER_VARIABLE, "Int8s")
+# The variables to look at once the flip or the action is complete. Repeats do no harm.
+waiting = QUEUE.ints("queue_waiting", 2 * MOST_NOTES, cleared=False)
 waiting_count = QUEUE.integer("queue_waiting_count")
 score_rise = QUEUE.ints("score_rise", PER_VARIABLE, "Int64s")
 
@@ -58,21 +57,19 @@ def start_queue() -> None:
 def wait_if(variable: int, wanted: bool) -> None:
     global waiting_count
     waiting[waiting_count] = variable
-    waiting_count += wanted & (is_waiting[variable] == 0)
-    is_waiting[variable] |= wanted
+    waiting_count += wanted
 
 
 @QUEUE.on(WEIGHTED.changed)
 def note_crossing(variable: int, change: int) -> None:
     new = cached_pen_score[variable]
     wait_if(variable, (new > 0) != (new - change > 0))
-    spend(5)
+    spend(2)
 
 
 def note_rise(variable: int, change: int) -> None:
-    if variable != 0:
-        score_rise[variable] += change
-        wait_if(variable, True)
+    score_rise[variable] += change
+    wait_if(variable, variable != 0)
     spend(4)
 
 
@@ -129,7 +126,6 @@ def requeue_after_flip(literal: int, gain: int) -> None:
     global waiting_count
     for i in range(waiting_count):
         waiter = waiting[i]
-        is_waiting[waiter] = 0
         if (cached_pen_score[waiter] > 0) != (queue_sign[waiter] != 0):
             if waiter == literal >> 1:
                 catch_up(waiter)
@@ -149,9 +145,9 @@ def requeue_after_action() -> None:
         if positive != (queue_sign[waiter] != 0) or (positive and score_rise[waiter] > 0):
             catch_up(waiter)
             requeue(waiter, waiter != last_flipped, step - 1)
-        is_waiting[waiter] = 0
         score_rise[waiter] = 0
-    spend(10 + 16 * waiting_count)
+    score_rise[0] = 0
+    spend(10 + 8 * waiting_count)
     waiting_count = 0
 
 

@@ -38,7 +38,10 @@ from primitives.search.formula import (
     literal_at,
     variables,
 )
-from primitives.state import Event, Size, State, spend, uses
+from primitives.state import Event, State, spend, uses
+
+# No flip or action changes scores more often than this.
+MOST_NOTES = 2 * LITERALS + CLAUSES + PER_VARIABLE + 2
 
 
 class VariableList:
@@ -92,8 +95,7 @@ class ScoreCache:
         update_cost = 2 if worth is unit_worth else 6
         signs = State(f"{name} signs", common=True)
         was_positive = signs.ints(f"{name}_was_positive", PER_VARIABLE, "Int8s", cleared=False)
-        notes = Size(constant=2) + 2 * LITERALS + CLAUSES + PER_VARIABLE
-        crossed = signs.ints(f"{name}_crossed", notes, cleared=False)
+        crossed = signs.ints(f"{name}_crossed", MOST_NOTES, cleared=False)
         crossed_count = signs.integer(f"{name}_crossed_count")
 
         improving_state = State(f"{name} improving variables", common=True)

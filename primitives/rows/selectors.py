@@ -142,11 +142,23 @@ def rank(candidates: Candidates, key: Key, tie: Key, short: bool) -> None:
             first_tie = breaker if wins else first_tie
 
 
-@SELECTORS.primitive("best", cost=7, weight=2)
+@SELECTORS.primitive("best", cost=6, weight=2)
 def best(candidates: Candidates, key: Key, tie: Key, short: bool) -> Choice:
     """The highest key, then the highest `tie`, then the first."""
-    rank(candidates, key, tie, short)
-    return first_ranked
+    leader = 0
+    highest = LOWEST
+    highest_tie = LOWEST
+    for i in range(len(candidates)):
+        value = ordered(key(i))
+        if short or value >= highest:
+            breaker = ordered(tie(i))
+            entrant = candidates[i]
+            leads = (i == 0) | (value > highest) | ((value == highest) & (breaker > highest_tie))
+            if short or leads:
+                leader = entrant if leads else leader
+                highest = max(highest, value)
+                highest_tie = breaker if leads else highest_tie
+    return leader
 
 
 @SELECTORS.primitive("second", cost=6, weight=0.5)
