@@ -161,7 +161,7 @@ def main() -> int:
     for peer in ("probsat", "yalsat", "ubcsat"):
         parser.add_argument(f"--{peer}", type=Path, metavar="BIN")
     parser.add_argument("--export", action="store_true", help="time the C export too")
-    parser.add_argument("--cc", default="gcc -O3 -march=native", help="how to compile it")
+    parser.add_argument("--cc", default="gcc -O2", help="how to compile it")
     parser.add_argument("--algorithms", nargs="+", default=ALGORITHMS)
     parser.add_argument("--workloads", nargs="+", default=[*RANDOM, *PUBLIC])
     parser.add_argument("--seconds", type=float, default=0.2, help="of our kernel, a round")

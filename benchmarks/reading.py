@@ -17,16 +17,18 @@ import numpy as np
 
 from evaluators.dimacs import read_dimacs, write_dimacs
 from evaluators.generators.random_clauses import uniform
+from evaluators.kernels.layout import Layout
 
 
 def our_seconds(path: Path) -> float:
+    """With the occurrence lists, which probSAT builds while it reads."""
     start = time.process_time()
-    read_dimacs(path)
+    Layout(read_dimacs(path))
     return time.process_time() - start
 
 
 def probsat_seconds(binary: Path, path: Path) -> float:
-    """CPU time of a run without flips. probSAT builds its occurrence lists while it reads."""
+    """CPU time of a run without flips."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     command = [str(binary.resolve()), "--runs", "0", str(path), "1"]
     output = subprocess.run(command, capture_output=True, text=True).stdout

@@ -74,7 +74,7 @@ class Breeding:
 
     def child(self, parent: Member, mate: Member, members: Sequence[Member], rng: Random) -> Birth:
         tree = parent.candidate.genotype
-        kin = [m for m in members if m is not parent and m.niche == parent.niche]
+        kin = [m for m in members if m is not parent and m.kind == parent.kind]
         if kin and rng.random() < 0.5:
             mate = rng.choice(kin[:6])
         name, child = self.breeder.vary(tree, mate.candidate.genotype, rng)

@@ -44,6 +44,8 @@ _PROBES = 2
 _LEAST_RANDOM_TREES = 150
 # Whatever its parent, a newcomer must come within this of the leader, in log score.
 _FARTHEST_BAR = 0.8
+# A child with a new ingredient has not been tuned for it yet.
+_ROOM_FOR_THE_NEW = 0.12
 _TRIES_PER_BIRTH = 10
 _RIVALS = 4
 
@@ -207,7 +209,9 @@ class Evolution:
         if self.settings.strategy == "gp":
             return math.inf
         if newcomer.candidate.parents:
-            return math.exp(min(newcomer.prior, self.members[0].estimate + _FARTHEST_BAR))
+            is_new = all(member.niche != newcomer.niche for member in self.members)
+            bar = newcomer.prior + _ROOM_FOR_THE_NEW * is_new
+            return math.exp(min(bar, self.members[0].estimate + _FARTHEST_BAR))
         return math.exp(min(self._middle, self.members[0].estimate + _FARTHEST_BAR))
 
     @property

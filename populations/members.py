@@ -17,8 +17,10 @@ from deap import base, tools
 
 from populations.candidate import Candidate
 from populations.genetics.constants import skeleton
+from populations.genetics.vocabulary import genome, root_place
 from populations.racing.arena import Arena, Evidence, pack
 from populations.store import StoreReader
+from primitives.table import Engine
 from primitives.text.meaning import expanded
 from primitives.tree import Node, distinct
 
@@ -30,12 +32,14 @@ _CHILD = np.array([[0.55, 0.3, 0.15], [0.03, 0.1, 0.3], [0.05, 0.2, 0.7]])
 _STRANGER = np.array([[0.7, 0.3], [0.3, 1.0], [0.35, 1.2]])
 _CAUTION = 0.3
 _SAME_SKELETON = 4
-# The leader's niche may fill this share of the population; one that is _REACH behind, 1/e of it.
-_NICHE_SHARE, _REACH = 0.4, 0.6
+# The leader's kind and niche may fill these shares of the population; _REACH behind, 1/e of them.
+_KIND_SHARE, _NICHE_SHARE, _REACH = 0.6, 0.15, 0.8
+_MOSTLY = 0.15
 # A niche this far behind, in log score, gets 1/e of the leader's children.
-_EARLY_TOLERANCE, _LATE_TOLERANCE, _COOLING = 0.4, 0.06, 0.95
+_EARLY_TOLERANCE, _LATE_TOLERANCE, _COOLING = 0.4, 0.09, 0.95
 
-Niche = tuple[bool, ...]
+Kind = tuple[bool, ...]
+Niche = tuple[Kind, frozenset[str]]
 
 
 class _Merit(base.Fitness):  # type: ignore[misc]
@@ -68,6 +72,14 @@ class Member:
 
     @functools.cached_property
     def niche(self) -> Niche:
+        """Its kind, and the properties that it mostly goes by."""
+        tree = self.candidate.tree
+        genes = genome(tree, root_place(tree.engine or Engine.LOCAL))
+        read = (g.name for g in genes if g.node.row.per_candidate and g.reach > _MOSTLY)
+        return self.kind, frozenset(read)
+
+    @functools.cached_property
+    def kind(self) -> Kind:
         """Whether it acts, draws on a list of variables, samples, and looks at a second best."""
         rows = [part.row for part in distinct(expanded(self.candidate.tree))]
         names = {row.name for row in rows}
@@ -124,14 +136,18 @@ def survivors(members: Sequence[Member], size: int) -> list[Member]:
     ranked = sorted(members, key=lambda member: member.merit)
     kept: list[Member] = []
     spare: list[Member] = []
-    skeletons: Counter[Node] = Counter()
-    niches: Counter[Niche] = Counter()
+    counts: Counter[Node | Kind | Niche] = Counter()
     for member in ranked:
-        skeletons[member.skeleton] += 1
-        if skeletons[member.skeleton] <= _SAME_SKELETON:
-            niches[member.niche] += 1
-            room = _NICHE_SHARE * size * math.exp((ranked[0].merit - member.merit) / _REACH)
-            (kept if niches[member.niche] <= room + 0.75 else spare).append(member)
+        counts[member.skeleton] += 1
+        if counts[member.skeleton] > _SAME_SKELETON:
+            continue
+        standing = size * math.exp((ranked[0].merit - member.merit) / _REACH)
+        shares = {member.kind: _KIND_SHARE, member.niche: _NICHE_SHARE}
+        if all(counts[group] < share * standing - 0.25 for group, share in shares.items()):
+            counts.update(list(shares))
+            kept.append(member)
+        else:
+            spare.append(member)
     return sorted((kept + spare)[:size], key=lambda member: member.merit)
 
 

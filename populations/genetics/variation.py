@@ -64,7 +64,8 @@ class Breeder:
             return substituted(tree, old, part)
         parent = next((g.node for g in reversed(genes[:index]) if old in g.node.args), None)
         shared = [gene for gene in genes if gene.node is parent]
-        if parent and len(shared) > 1 and old.is_constant and all(g.evolves for g in shared):
+        retuned = old.is_constant and part.is_constant
+        if parent and len(shared) > 1 and retuned and all(g.evolves for g in shared):
             args = [part if arg is old else arg for arg in parent.args]
             return substituted(tree, parent, parent.with_args(args))
         return spliced(genes, index, part)
@@ -201,19 +202,23 @@ class Breeder:
         child: Node | None = getattr(self, name)(tree, mate, rng)
         if child is not None and child.acts and not tree.acts and rng.random() < 0.8:
             child = self.weighed(child)
+        if child is not None and name in _NEED_RETUNING and rng.random() < 0.4:
+            child = self.tune(child, mate, rng) or child
         return name, child
 
 
 OPERATORS = {
-    "tune": 26,
+    "tune": 24,
     "blend": 6,
     "swap": 16,
-    "add_term": 14,
-    "regrow": 8,
-    "wrap": 12,
+    "add_term": 22,
+    "regrow": 6,
+    "wrap": 10,
     "shrink": 8,
     "cross": 10,
 }
+# A new ingredient often pays only once the noise is set anew.
+_NEED_RETUNING = ("add_term", "swap", "cross")
 TAKE_A_MATE = ("blend", "cross")
 _WRAP_APPEAL = dict.fromkeys(Type, 1.0) | {Type.CHOICE: 4.0, Type.NUMBER: 0.5}
 
