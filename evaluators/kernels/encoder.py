@@ -42,9 +42,9 @@ class _Encoder:
                 self.pool += value.room.at(self.dimensions) if value.type is Type.FILTER else 0
         return self.places[value]
 
-    def control(self, opcode: int, cost: int = 0, operand: int = 0, target: int = 0) -> int:
+    def control(self, opcode: int, bit: int = 0, operand: int = 0, target: int = 0) -> int:
         """Returns where the target is stored."""
-        self.code += [opcode, cost, operand, target]
+        self.code += [opcode, bit, operand, target]
         return len(self.code) - 1
 
     def block(self, block: Block) -> None:
@@ -56,7 +56,7 @@ class _Encoder:
 
     def branch(self, branch: Branch) -> None:
         opcode = UNLESS_NONE if branch.test.type is Type.CHOICE else UNLESS_TRUE
-        pending = self.control(opcode, branch.cost, self.place(branch.test)[0])
+        pending = self.control(opcode, branch.bit, self.place(branch.test)[0])
         self.block(branch.taken)
         if branch.other:
             skip = self.control(JUMP)

@@ -139,7 +139,9 @@ class _Generator(Frame):
         if _is_empty(other):
             other = []
         choose = ast.If(test, [*taken, ast.Pass()] if _is_empty(taken) else taken, other)
-        return [*self.spend(make.number(branch.cost)), choose]
+        if self.for_export:
+            return [choose]
+        return [*self.statements(machine.charge_branch, make.number(branch.bit), test), choose]
 
     def operand(self, slot: Slot, value: Value, index: ast.expr) -> Binding:
         if slot.type is Type.FILTER:

@@ -30,7 +30,7 @@ from primitives.state import STATES, Array, Code, Event, Scalar, State
 from primitives.table import Engine, Row, Scope, Slot, Type
 
 OPCODE, COST, OVER, OVER_BASE, RESULT, RESULT_BASE, SALT, SLOT, SHORT, ARGUMENTS = range(10)
-# Control instructions are an opcode and three fields: cost, operand, target.
+# Control instructions are an opcode and three fields: the bit of its outcome, operand, target.
 BEGIN, FINISH, JUMP, UNLESS_TRUE, UNLESS_NONE, FIRST_ROW = range(6)
 CONTROL_WIDTH = 4
 _FLAG_BITS = 62
@@ -174,16 +174,20 @@ class _Interpreter(Frame):
         return statements
 
     def kernel(self) -> Kernel:
-        cost = self.spend(_field(COST))
         onward, jump = [_advance(CONTROL_WIDTH)], [make.assign(make.name("pc"), _field(3))]
         holds = make.comparison(make.element("numbers", _field(2)), ast.NotEq(), make.number(0.0))
         is_none = make.comparison(_whole(_field(2)), ast.Eq(), make.number(0))
+
+        def branch(test: ast.expr) -> list[ast.stmt]:
+            charge = self.statements(machine.charge_branch, _field(1), test)
+            return [*charge, ast.If(test, onward, jump)]
+
         cases = {
             BEGIN: self.begin_step() + onward,
             FINISH: self.statements(stepping.finish_step, _whole(_field(2))) + jump,
             JUMP: jump,
-            UNLESS_TRUE: [*cost, ast.If(holds, onward, jump)],
-            UNLESS_NONE: [*cost, ast.If(is_none, onward, jump)],
+            UNLESS_TRUE: branch(holds),
+            UNLESS_NONE: branch(is_none),
         }
         cases |= {opcode: self.case(row) for row, opcode in opcodes(self.version).items()}
         arms = [ast.match_case(ast.MatchValue(make.number(k)), None, v) for k, v in cases.items()]

@@ -5,11 +5,24 @@ import functools
 from primitives.search.core import step_key
 from primitives.search.draws import random_unit
 from primitives.search.formula import most
-from primitives.state import Code, spend
+from primitives.state import Code, State, spend
 from primitives.subset import Ints
 from primitives.table import Candidates, Choice, Count, Each, Group, Row
 
 _GROUP = Group("")
+
+OUTCOMES = State("the latest outcome of each branch", common=True)
+outcomes = OUTCOMES.integer("outcomes")
+OUTCOME_BITS = 62
+SURPRISE_COST = 22
+
+
+def charge_branch(bit: int, taken: bool) -> None:
+    """A branch is cheap unless the processor guesses wrong, as it mostly does at a change."""
+    global outcomes
+    changed = ((outcomes >> bit) & 1) ^ int(taken)
+    outcomes ^= changed << bit
+    spend(1 + SURPRISE_COST * changed)
 
 
 def coin(p: float, salt: int) -> bool:

@@ -28,7 +28,6 @@ CLAUSE_ROOM, VARIABLE_ROOM, TABLE_ROOM = LONGEST + 1, PER_VARIABLE + 1, 2 * MOST
 MAX_INSTRUCTIONS = 2**SALT_BITS - 1
 _WORTH_A_TABLE = 4
 _WORTH_A_BRANCH = 8
-_BRANCH_COST = 2
 
 
 @dataclass(eq=False)
@@ -59,13 +58,13 @@ class Apply:
 
 @dataclass(eq=False)
 class Branch:
-    """`taken` runs if the test holds or, for a choice, if it is none."""
+    """`taken` runs if the test holds or, for a choice, if it is none. `bit` keeps its outcome."""
 
     test: Value
     taken: Block
     other: Block
     node: Node
-    cost: int = _BRANCH_COST
+    bit: int
 
 
 Block = list[Apply | Branch]
@@ -79,7 +78,7 @@ class Plan:
     choice: Value = field(default_factory=lambda: Value(Type.CHOICE))
     constants: dict[float, Value] = field(default_factory=dict)
     slots: int = 0
-    needed: set[State] = field(default_factory=lambda: {CORE})
+    needed: set[State] = field(default_factory=lambda: {CORE, machine.OUTCOMES})
     optional: set[State] = field(default_factory=set)
 
     def states(self, shape: Shape) -> tuple[State, ...]:
@@ -127,6 +126,7 @@ class _Planner:
         self.used_salts: set[int] = set()
         self.slots: dict[tuple[Code, tuple[Node, ...]], int] = {}
         self.instructions = 0
+        self.branches = 0
 
     def whole(self, tree: Node) -> Plan:
         self.value(tree, None, self.plan.choice)
@@ -254,7 +254,7 @@ class _Planner:
             self.value(node.args[1], within)
         elif node.name == "first_of":
             self.value(node.args[0], within, result)
-            self.block.append(Branch(result, self.arm(node.args[1], within, result), [], node))
+            self.branch(result, self.arm(node.args[1], within, result), [], node)
         else:
             return self.either(node, within, result)
         return result
@@ -274,9 +274,12 @@ class _Planner:
             result.over = within if node.free and self.varies(node) else None
         result.stored = True
         test.uses += 1
-        branch = Branch(test, self.arm(a, within, result), self.arm(b, within, result), node)
-        self.block.append(branch)
+        self.branch(test, self.arm(a, within, result), self.arm(b, within, result), node)
         return result
+
+    def branch(self, test: Value, taken: Block, other: Block, node: Node) -> None:
+        self.block.append(Branch(test, taken, other, node, self.branches % machine.OUTCOME_BITS))
+        self.branches += 1
 
     def varies(self, node: Node) -> bool:
         if node.row.per_candidate:

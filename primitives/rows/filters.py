@@ -166,6 +166,7 @@ _offer("pen_promising_vars", WEIGHTED.promising, "The variables that are penProm
 @FILTERS.primitive("where", cost=2, weight=4)
 def where(candidates: Candidates, keep: Test, out: Ints) -> Count:
     """The candidates for which the condition holds."""
+    spend(8)
     count = 0
     for i in range(len(candidates)):
         out[count] = candidates[i]

@@ -56,7 +56,7 @@ def total_over(candidates: Candidates, value: Each) -> float:
     return total
 
 
-@OVER.primitive("just", weight=0.05, group="Filters")
+@OVER.primitive("just", cost=3, weight=0.05, group="Filters")
 def just(choice: Choice, out: Ints) -> Count:
     """The chosen variable alone."""
     out[0] = choice

@@ -56,6 +56,7 @@ def uniform(candidates: Candidates, salt: int) -> Choice:
 @FILTERS.primitive("top", cost=3, weight=0.5)
 def top(candidates: Candidates, key: Key, out: Ints) -> Count:
     """The candidates with the highest key."""
+    spend(8)
     highest = LOWEST
     count = 0
     for i in range(len(candidates)):
@@ -68,7 +69,7 @@ def top(candidates: Candidates, key: Key, out: Ints) -> Count:
 
 
 def one_of_tied(count: int, salt: int) -> int:
-    spend(20)
+    spend(12)
     if count == 0:
         return 0
     return tied[random_below(step_key, salt, count)]
