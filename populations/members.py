@@ -6,7 +6,7 @@ import functools
 import math
 import random
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from statistics import NormalDist
@@ -136,7 +136,7 @@ def survivors(members: Sequence[Member], size: int) -> list[Member]:
     ranked = sorted(members, key=lambda member: member.merit)
     kept: list[Member] = []
     spare: list[Member] = []
-    counts: Counter[Node | Kind | Niche] = Counter()
+    counts: Counter[Hashable] = Counter()
     for member in ranked:
         counts[member.skeleton] += 1
         if counts[member.skeleton] > _SAME_SKELETON:
