@@ -116,9 +116,11 @@ def settled(request: Request, stored: Mapping[str, Any] | None) -> dict[str, Any
         return {**COMMON_DEFAULTS, **request.defaults, **given}
     for name, value in given.items():
         if _content(stored.get(name)) != _content(value):
+            verb = "are" if name in ("plugins", "primitives") else "is"
+            hint = "; give the same --plugin files" if name == "plugins" else ""
             raise InputError(
-                f"cannot resume {request.out}: its {name.replace('_', ' ')} is "
-                f"{_shown(stored.get(name))}, not {_shown(value)}"
+                f"cannot resume {request.out}: its {name.replace('_', ' ')} {verb} "
+                f"{_shown(stored.get(name))}, not {_shown(value)}{hint}"
             )
     return dict(stored)
 
