@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from populations.genetics import composition
@@ -21,6 +21,7 @@ from primitives.tree import Node, check, distinct
 # Offspring may not grow past this size, or their parent's if that is larger.
 MAX_OFFSPRING_SIZE = 90
 _BATCH = 64
+_PROPAGATING_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,15 @@ class Breeding:
         if not starts:
             self.breeder.grower.grow(self.vocabulary.root, 0, Random(0))
 
-    def stranger(self, rng: Random) -> Birth:
-        """A candidate without parents."""
+    def stranger(self, rng: Random, model: Node | None = None) -> Birth:
+        """A candidate without parents. If the `model` propagates, it mostly does so too."""
+        birth = self._drawn(rng)
+        if rng.random() >= (0.8 if model and model.name == "propagating" else _PROPAGATING_SHARE):
+            return birth
+        tree = self.breeder.propagate(birth.tree, model or birth.tree, rng)
+        return replace(birth, tree=tree or birth.tree)
+
+    def _drawn(self, rng: Random) -> Birth:
         grower = self.breeder.grower
         if self.templates:
             template = rng.choice(self.templates)
@@ -68,7 +76,7 @@ class Breeding:
             chosen = parents(members, _BATCH, generation, rng)
             for parent in chosen:
                 if rng.random() < strangers:
-                    yield self.stranger(rng)
+                    yield self.stranger(rng, parent.candidate.tree)
                 else:
                     yield self.child(parent, rng.choice(chosen), members, rng)
 
@@ -120,7 +128,7 @@ class Composing(Breeding):
         if self.templates or engine is not Engine.LOCAL:
             raise InputError("the class strategy composes whole local searches: no holes, no CDCL")
 
-    def stranger(self, rng: Random) -> Birth:
+    def stranger(self, rng: Random, model: Node | None = None) -> Birth:
         return Birth(composition.random_heuristic(rng), "composed", "random tree")
 
     def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:

@@ -152,7 +152,7 @@ class Evolution:
         ]
         chance = Random(f"{self.seed} strangers")
         strangers = (self.breeding.stranger(chance) for _ in itertools.count())
-        count = max(1, 2 * size - len(starts)) if starts else max(6 * size, _LEAST_RANDOM_TREES)
+        count = max(size, 2 * size - len(starts)) if starts else max(6 * size, _LEAST_RANDOM_TREES)
         field = starts + self._born(strangers, count, 0)
         if not field:
             raise InputError("the chosen primitives leave the strategy nothing to build with")

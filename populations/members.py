@@ -20,6 +20,7 @@ from populations.genetics.constants import skeleton
 from populations.genetics.vocabulary import genome, root_place
 from populations.racing.arena import Arena, Evidence, pack
 from populations.store import StoreReader
+from primitives.simplify import changes_weights
 from primitives.table import Engine
 from primitives.text.meaning import expanded
 from primitives.tree import Node, distinct
@@ -80,12 +81,13 @@ class Member:
 
     @functools.cached_property
     def kind(self) -> Kind:
-        """Whether it acts, draws on a list of variables, samples, and looks at a second best."""
+        """Whether it weighs clauses, uses a list, samples, looks at a second best, propagates."""
         rows = [part.row for part in distinct(expanded(self.candidate.tree))]
         names = {row.name for row in rows}
         lists = any(row.view is not None for row in rows)
         runner_up = not names.isdisjoint({"novelty", "second"})
-        return self.candidate.tree.acts, lists, "sample" in names, runner_up
+        weighs = changes_weights(self.candidate.tree)
+        return weighs, lists, "sample" in names, runner_up, "propagate" in names
 
     @property
     def cautious(self) -> float:

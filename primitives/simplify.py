@@ -10,8 +10,10 @@ import functools
 from collections.abc import Callable
 
 from primitives import algebra
+from primitives.code import states_read
 from primitives.folding import value_of
 from primitives.rows import ROWS
+from primitives.rows.weights import WEIGHTS
 from primitives.table import Scope, Slot, Type
 from primitives.text.meaning import expanded
 from primitives.tree import Node, apply, constant, distinct, excess, rewritten
@@ -58,9 +60,14 @@ def without_holes(tree: Node) -> Node:
     return rewritten(tree, lambda part: part.args[0] if part.name == "_hole" else part)
 
 
+def changes_weights(tree: Node) -> bool:
+    actions = (part.row for part in distinct(tree) if part.type is Type.ACTION)
+    return tree.acts and any(row.code and WEIGHTS in states_read(row.code) for row in actions)
+
+
 def _without_idle_weights(tree: Node) -> Node:
     """Where no action can change a weight, weighted properties are the plain ones."""
-    if tree.acts or tree.type is not Type.CHOICE:
+    if changes_weights(tree) or tree.type is not Type.CHOICE:
         return tree
     if not any(part.name in WEIGHT_FREE for part in distinct(tree)):
         return tree
@@ -132,7 +139,7 @@ def _never_empty(candidates: Node) -> bool:
 def _never_none(choice: Node) -> bool:
     if choice.name in ("if", "chance"):
         return all(map(_never_none, choice.args[1:]))
-    if choice.name in ("first_of", "do", "then"):
+    if choice.name in ("first_of", "do", "then", "propagating"):
         return any(arg.type is Type.CHOICE and _never_none(arg) for arg in choice.args)
     return choice.name in _TOTAL_SELECTORS and _never_empty(choice.args[0])
 
@@ -215,6 +222,10 @@ def _where(tree: Node, candidates: Node, keep: Node) -> Node | None:
     return candidates if repeats or keep.name == "true" else None
 
 
+def _propagating(tree: Node, period: Node, choice: Node, *key: Node) -> Node | None:
+    return apply("propagating", period, choice) if key and not key[0].free else None
+
+
 def _logic(tree: Node, a: Node, b: Node) -> Node | None:
     neutral, absorbing = ("true", "false") if tree.name == "and" else ("false", "true")
     if a is b or b.name == neutral or a.name == absorbing:
@@ -244,6 +255,7 @@ _RULES: dict[str, Callable[..., Node | None]] = {
     "when": _when,
     "first_of": _first_of,
     "where": _where,
+    "propagating": _propagating,
     "^": _power,
     # x / 1 = x / 0 = x, and 0 / x = 0
     "/": lambda tree, a, b: a if value_of(b) in (0, 1) or a is constant(0) else None,

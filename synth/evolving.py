@@ -14,6 +14,7 @@ from populations.settings import DEFAULT_POPULATION, Evolving
 from primitives.algorithm import Algorithm
 from primitives.catalogue import load
 from primitives.errors import InputError
+from primitives.rows.propagation import PROPAGATING
 from primitives.simplify import has_holes
 from primitives.table import Engine
 from primitives.tree import distinct
@@ -74,6 +75,9 @@ def _flags(settings: dict[str, Any]) -> list[str]:
 
 def _method(settings: dict[str, Any]) -> Method:
     only, without = tuple(settings["primitives"]), tuple(settings["without"])
+    if settings["objective"] == "steps" and not only:
+        # It takes no steps, so it would win by doing all the searching itself.
+        without += PROPAGATING
     evolving = Evolving(settings["strategy"], settings["population"], only, without)
     starts, engine = _starts(settings, evolving)
     starts = [

@@ -11,7 +11,7 @@ from populations.genetics.constants import blended, nudged
 from populations.genetics.growth import Grower, random_value
 from populations.genetics.vocabulary import Context, Gene, Place, Vocabulary, genome, spliced
 from primitives.rows import ROWS
-from primitives.simplify import WEIGHT_FREE, has_holes
+from primitives.simplify import WEIGHT_FREE, changes_weights, has_holes
 from primitives.table import Scope, Span, Type
 from primitives.tree import Node, apply, constant, distinct, node, rewritten, substituted
 
@@ -165,6 +165,17 @@ class Breeder:
             args = [constant(random_value(_SMALL_CHANCE, rng)), args[3 - position], old]
         return self.changed(tree, index, node(row, args), rng)
 
+    def propagate(self, tree: Node, mate: Node, rng: Random) -> Node | None:
+        """Unit propagation around the whole, mostly the mate's; `wrap` would seldom put it there."""
+        root = self.vocabulary.root
+        rows = [row for row in self.vocabulary.options(root) if row.name == "propagating"]
+        if not rows or has_holes(tree):
+            return None
+        whole = tree.args[1] if tree.row in rows else tree
+        if mate.row in rows and mate is not tree and rng.random() < 0.8:
+            return mate.with_args([mate.args[0], whole, *mate.args[2:]])
+        return self.grower.filled(rng.choice(rows), root, rng.choice((1, 1, 2)), rng, {1: whole})
+
     def shrink(self, tree: Node, mate: Node, rng: Random) -> Node | None:
         index = self.site(tree, rng, lambda gene: bool(gene.node.args))
         if index is None:
@@ -187,7 +198,7 @@ class Breeder:
     def weighed(self, tree: Node) -> Node:
         """Clause weights that nothing reads are useless, so a tree that gains them reads them."""
         names = {part.name for part in distinct(tree)}
-        if not tree.acts or "_hole" in names or not names.isdisjoint(WEIGHT_FREE):
+        if "_hole" in names or not names.isdisjoint(WEIGHT_FREE):
             return tree
 
         def weigh(part: Node) -> Node:
@@ -200,7 +211,8 @@ class Breeder:
         """The name of a random operator, and its child if it has one for these parents."""
         name = rng.choices(list(OPERATORS), list(OPERATORS.values()))[0]
         child: Node | None = getattr(self, name)(tree, mate, rng)
-        if child is not None and child.acts and not tree.acts and rng.random() < 0.8:
+        gains_weights = child is not None and changes_weights(child) and not changes_weights(tree)
+        if child is not None and gains_weights and rng.random() < 0.8:
             child = self.weighed(child)
         if child is not None and name in _NEED_RETUNING and rng.random() < 0.4:
             child = self.tune(child, mate, rng) or child
@@ -214,6 +226,7 @@ OPERATORS = {
     "add_term": 22,
     "regrow": 6,
     "wrap": 10,
+    "propagate": 3,
     "shrink": 8,
     "cross": 10,
 }

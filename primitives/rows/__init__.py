@@ -29,6 +29,7 @@ _MODULES = (
     "selectors",
     "choices",
     "controllers",
+    "propagation",
 )
 for _module in _MODULES:
     importlib.import_module(f"{__name__}.{_module}")

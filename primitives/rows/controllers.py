@@ -4,7 +4,7 @@ Rows without code or definition are control forms, which the planner turns into 
 """
 
 from primitives.rows.weights import ACTIONS
-from primitives.search.core import restart_due  # noqa: F401 - assigned under `global`
+from primitives.search.core import REDRAW, restart_due
 from primitives.table import (
     CONDITION,
     PROBABILITY,
@@ -90,4 +90,4 @@ def nothing() -> None:
 def restart() -> None:
     """Draw a new assignment once this step is done. Weights and history are kept."""
     global restart_due
-    restart_due = 1
+    restart_due |= REDRAW

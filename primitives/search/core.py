@@ -9,6 +9,8 @@ work = CORE.integer("work")
 false_count = CORE.integer("false_count")
 fewest_false = CORE.integer("fewest_false")
 step_key = CORE.integer("step_key")
+# How the next assignment is to be made, as a sum of these; 0 if none is due.
+REDRAW, PROPAGATE = 1, 2
 restart_due = CORE.integer("restart_due")
 # The variable of the latest step; 0 after a null step.
 last_flipped = CORE.integer("last_flipped")
@@ -28,6 +30,7 @@ count_mask = setting("count_mask")
 
 # Hooks take the arguments in the comments.
 started = Event("started")  # (): once a run, before there is an assignment
+assigning = Event("assigning")  # (): a new assignment may still be changed
 assigned = Event("assigned")  # (): after the first assignment and after each restart
 satisfied = Event("satisfied")  # (clause, variable): the flip makes the clause true
 falsified = Event("falsified")  # (clause, variable): the flip makes the clause false

@@ -3,7 +3,9 @@
 from primitives.search.core import (
     CORE,
     CRITICAL,
+    REDRAW,
     assigned,
+    assigning,
     became_critical,
     cell,
     count_bits,
@@ -51,7 +53,7 @@ BEYOND_CACHE = 100_000
 def start_run(seed: int) -> None:
     global step_key, restart_due, false_count, fewest_false
     step_key = random_bits(seed, 1)
-    restart_due = 1
+    restart_due = REDRAW
     false_count = clauses + 1
     fewest_false = clauses
     started()
@@ -67,14 +69,17 @@ def reset_dummies() -> None:
         cell[clauses + j] = DUMMY_COUNT
 
 
-def assign_at_random() -> None:
+def assign_anew() -> None:
     global restart_due, false_count, fewest_false, last_flipped
-    # Draw a random assignment and count from scratch.
-    restart_due = 0
+    # Make a new assignment and count from scratch.
     last_flipped = 0
     false_literal[0] = 0
-    for v in range(1, variables + 1):
-        false_literal[v] = 2 * v + (random_bits(step_key, nth_salt(0, v)) & 1)
+    if restart_due & REDRAW != 0:
+        for v in range(1, variables + 1):
+            false_literal[v] = 2 * v + (random_bits(step_key, nth_salt(0, v)) & 1)
+        spend(4 * variables)
+    assigning()
+    restart_due = 0
     false_count = 0
     for c in range(clauses):
         total = 0
@@ -87,7 +92,7 @@ def assign_at_random() -> None:
         false_count += total == 0
     reset_dummies()
     fewest_false = min(fewest_false, false_count)
-    spend(4 * variables + 3 * literals)
+    spend(3 * literals)
     assigned()
 
 
@@ -95,7 +100,7 @@ def begin_step(step_limit: int, work_limit: int) -> bool:
     """Whether the search goes on."""
     global step, step_key
     if restart_due != 0 and false_count != 0:
-        assign_at_random()
+        assign_anew()
     going_on = false_count != 0 and step < step_limit and work < work_limit
     if going_on:
         step += 1

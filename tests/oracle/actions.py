@@ -4,11 +4,13 @@ import math
 from dataclasses import replace
 
 from primitives.rows.weights import ONE
-from tests.oracle.numbers import within
-from tests.oracle.search import Undecided, means
+from tests.oracle.choices import standings
+from tests.oracle.numbers import modulo, within
+from tests.oracle.search import Candidates, Undecided, means
 
 # Beyond this many units, weights may saturate.
 HEAVIEST = 2**51
+NOBODY = Candidates(())
 
 means("if", 3, form="lazy")(lambda s, node, test, a, b: a() if test() else b())
 means("chance", 3, form="lazy")(
@@ -26,6 +28,22 @@ means("nothing")(lambda s: None)
 @means("restart")
 def restart(s):
     s.restart_due = True
+
+
+@means("propagate", 0, 2, form="random")
+def propagate(s, node, among=NOBODY, keys=()):
+    order, standing = s.luck.shuffled(s, node), standings(among, [keys])
+    ranked = sorted((v for v in order if v in standing), key=standing.get, reverse=True)
+    s.settling_order = ranked + order
+
+
+@means("propagating", 2, 3, form="lazy")
+def propagating(s, node, period, choice, *key):
+    chosen = choice()
+    if modulo(s.step - 1, period()) == 0:
+        everyone = Candidates(tuple(s.now.variables))
+        propagate(s, node, *((everyone, key[0](everyone)) if key else ()))
+    return chosen
 
 
 @means("pass_turn")

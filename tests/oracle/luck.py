@@ -38,6 +38,18 @@ class KernelLuck:
     def assignment(self, step):
         return true_literals(self.wind_to(step).model())
 
+    def redrawn(self, step):
+        key, variables = self._key(step), range(1, self.instance.formula.variables + 1)
+        return true_literals(draws.random_bits(key, draws.nth_salt(0, v)) & 1 for v in variables)
+
+    def shuffled(self, s, node):
+        order = []
+        for v in s.now.variables:
+            place = draws.random_below(self._key(s.step), draws.nth_salt(self.salt(node), v), v)
+            order.append(v)
+            order[place], order[-1] = order[-1], order[place]
+        return order[::-1]
+
     def _salt(self, node):
         """A derived row draws at the outermost random part of its definition."""
         parts = reversed(distinct(expanded(node)))
@@ -89,9 +101,12 @@ class SharedLuck:
     def __init__(self, variables, seed):
         self.variables, self.seed = variables, seed
 
-    def assignment(self, step):
+    def redrawn(self, step):
         rng = Random(f"{self.seed} {step}")
         return true_literals(rng.random() < 0.5 for _ in range(self.variables))
+
+    def shuffled(self, s, node):
+        return Random(f"{self.seed} {s.step} order").sample(s.now.variables, self.variables)
 
     def unit(self, step, node, index=0):
         # The simplifier turns one selector into another, but no other random row.

@@ -70,6 +70,29 @@ class Moment:
     def pen_scores(self):
         return self._scores(self.weights)
 
+    def propagated(self, order):
+        settled, waiting = {}, []
+
+        def settle(literal):
+            if abs(literal) not in settled:
+                settled[abs(literal)] = literal
+                waiting.append(literal)
+
+        for clause in self.clauses:
+            if len(clause) == 1:
+                settle(clause[0])
+        lost = set()
+        for variable in order:
+            for is_its_turn in (False, True):
+                if is_its_turn:
+                    settle(-self.false_literal(variable))
+                while waiting:
+                    lost.add(latest := -waiting.pop(0))
+                    for c in self.holders(latest):
+                        if len(left := set(self.clauses[c]) - lost) == 1:
+                            settle(left.pop())
+        return replace(self, true=frozenset(settled.values()))
+
     def members(self, clause):
         return tuple(map(abs, self.clauses[clause]))
 

@@ -61,11 +61,11 @@ def means(name, *arities, form="plain"):
 class Search:
     def __init__(self, tree, formula, luck):
         self.tree, self.luck = tree, luck
-        self.now = first_moment(formula, luck.assignment(0))
+        self.now = first_moment(formula, luck.redrawn(0))
         self.log = [Event("start", 0, self.now, self.now)]
         self.step = self.previous = 0
         self.drawn, self.blamed, self.turns = [], [], defaultdict(int)
-        self.restart_due = False
+        self.restart_due, self.settling_order = False, None
         self.settings = {
             arg: []
             for part in distinct(tree)
@@ -83,9 +83,14 @@ class Search:
         read = {arg: self.value(arg) for arg in self.settings}
         for arg, value in read.items():
             self.settings[arg].append(value)
-        if self.restart_due and self.now.false:
-            self.previous, self.restart_due = 0, False
-            self.record("start", replace(self.now, true=self.luck.assignment(self.step)))
+        if (self.restart_due or self.settling_order) and self.now.false:
+            start = self.now
+            if self.restart_due:
+                start = replace(start, true=self.luck.redrawn(self.step))
+            if self.settling_order:
+                start = start.propagated(self.settling_order)
+            self.previous, self.restart_due, self.settling_order = 0, False, None
+            self.record("start", start)
         return variable
 
     def record(self, kind, after):
