@@ -69,11 +69,12 @@ class Breeding:
         tree = grower.grow(self.vocabulary.root, rng.randint(1, 5), rng)
         return Birth(tree, f"random {tree.name}", "random tree")
 
-    def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:
+    def births(self, members: Sequence[Member], maturity: float, rng: Random) -> Iterator[Birth]:
+        """`maturity` is the candidates so far, counted in full generations."""
         # Defaults say little about how good an algorithm can be, so look widely at first.
-        strangers = 0.04 + 0.5 * 0.8**generation
+        strangers = 0.04 + 0.5 * 0.8**maturity
         while True:
-            chosen = parents(members, _BATCH, generation, rng)
+            chosen = parents(members, _BATCH, maturity, rng)
             for parent in chosen:
                 if rng.random() < strangers:
                     yield self.stranger(rng, parent.candidate.tree)
@@ -111,7 +112,7 @@ class Breeding:
 
 
 class RandomSearch(Breeding):
-    def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:
+    def births(self, members: Sequence[Member], maturity: float, rng: Random) -> Iterator[Birth]:
         while True:
             if self.templates or rng.random() < 0.5:
                 yield self.stranger(rng)
@@ -131,7 +132,7 @@ class Composing(Breeding):
     def stranger(self, rng: Random, model: Node | None = None) -> Birth:
         return Birth(composition.random_heuristic(rng), "composed", "random tree")
 
-    def births(self, members: Sequence[Member], generation: int, rng: Random) -> Iterator[Birth]:
+    def births(self, members: Sequence[Member], maturity: float, rng: Random) -> Iterator[Birth]:
         while True:
             a, b = tournaments(members, 2, 2, rng.random())
             for _ in range(3):

@@ -30,6 +30,8 @@ from primitives.simplify import simplify
 from primitives.text.printer import one_line
 
 _OFFSPRING_PER_MEMBER = 3
+# With runs of this much work, a generation has one child for each member.
+_RUN_WORK_PER_MEMBER = 1.5e7
 # A newcomer's course: the work of a run and of all, and the least and most runs.
 _SCREEN = (8e6, 8e7, 12, 400)
 _PLAIN_GP_RUNS = 40
@@ -137,11 +139,15 @@ class Evolution:
 
     def _breed(self) -> None:
         rng = Random(f"{self.seed} {self.generation}")
-        births = self.breeding.births(self.members, self.generation, rng)
-        count = _OFFSPRING_PER_MEMBER * self.settings.population
+        size = self.settings.population
+        full = _OFFSPRING_PER_MEMBER * size
+        births = self.breeding.births(self.members, self.scored / full, rng)
+        # Where runs are long, a good child should not wait for many siblings before it breeds.
+        usual_run = float(np.median(self.arena.effort[self.arena.active]))
+        count = int(np.clip(size * _RUN_WORK_PER_MEMBER / usual_run, (size + 1) // 2, full))
         if self.settings.strategy == "class":
             # Steady state: few children at a time, each of which can at once become a parent.
-            count = max(8, self.settings.population // 2)
+            count = max(8, size // 2)
         self.unborn = self._born(births, count, self.generation + 1)
 
     def begin(self) -> None:

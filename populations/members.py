@@ -36,6 +36,8 @@ _SAME_SKELETON = 4
 # The leader's kind and niche may fill these shares of the population; _REACH behind, 1/e of them.
 _KIND_SHARE, _NICHE_SHARE, _REACH = 0.6, 0.15, 0.8
 _MOSTLY = 0.15
+# Propagating at longer intervals than this leaves the kind of search as it is.
+_RARELY = 1000
 # A niche this far behind, in log score, gets 1/e of the leader's children.
 _EARLY_TOLERANCE, _LATE_TOLERANCE, _COOLING = 0.4, 0.09, 0.95
 
@@ -87,7 +89,9 @@ class Member:
         lists = any(row.view is not None for row in rows)
         runner_up = not names.isdisjoint({"novelty", "second"})
         weighs = changes_weights(self.candidate.tree)
-        return weighs, lists, "sample" in names, runner_up, "propagate" in names
+        root = self.candidate.tree
+        is_rare = root.name == "propagating" and root.args[0].value > _RARELY
+        return weighs, lists, "sample" in names, runner_up, "propagate" in names and not is_rare
 
     @property
     def cautious(self) -> float:
@@ -153,12 +157,12 @@ def survivors(members: Sequence[Member], size: int) -> list[Member]:
     return sorted((kept + spare)[:size], key=lambda member: member.merit)
 
 
-def parents(members: Sequence[Member], count: int, generation: int, rng: Random) -> list[Member]:
+def parents(members: Sequence[Member], count: int, maturity: float, rng: Random) -> list[Member]:
     """Tournaments within niches. A weaker niche may only lack tuning, so at first it breeds too."""
     niches: dict[Niche, list[Member]] = {}
     for member in members:
         niches.setdefault(member.niche, []).append(member)
-    tolerance = _LATE_TOLERANCE + _EARLY_TOLERANCE * _COOLING**generation
+    tolerance = _LATE_TOLERANCE + _EARLY_TOLERANCE * _COOLING**maturity
     groups = list(niches.values())
     weights = [math.exp((members[0].merit - group[0].merit) / tolerance) for group in groups]
     counts = Counter(rng.choices(range(len(groups)), weights, k=count))

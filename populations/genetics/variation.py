@@ -132,6 +132,9 @@ class Breeder:
             new = apply("*", gene.node, apply("^", base, constant(exponent)))
         else:
             is_small = term.row.bounded or term.type is Type.CONDITION or term.row.definition
+            if not is_small and rng.random() < 0.3 and self.vocabulary.allows(ROWS["log", 1]):
+                # The logarithm of a growing count keeps its effect on long runs.
+                term, is_small = apply("log", apply("+", term, constant(1))), True
             factor = constant(random_value(_FACTOR_FOR_COUNTS if is_small else _FACTOR, rng))
             new = apply(rng.choice("+-"), gene.node, apply("*", factor, term))
         return self.changed(tree, index, new, rng)
@@ -166,7 +169,7 @@ class Breeder:
         return self.changed(tree, index, node(row, args), rng)
 
     def propagate(self, tree: Node, mate: Node, rng: Random) -> Node | None:
-        """Unit propagation around the whole, mostly the mate's; `wrap` would seldom put it there."""
+        """Propagation around the whole, mostly the mate's; `wrap` would seldom put it there."""
         root = self.vocabulary.root
         rows = [row for row in self.vocabulary.options(root) if row.name == "propagating"]
         if not rows or has_holes(tree):
@@ -174,7 +177,10 @@ class Breeder:
         whole = tree.args[1] if tree.row in rows else tree
         if mate.row in rows and mate is not tree and rng.random() < 0.8:
             return mate.with_args([mate.args[0], whole, *mate.args[2:]])
-        return self.grower.filled(rng.choice(rows), root, rng.choice((1, 1, 2)), rng, {1: whole})
+        child = self.grower.filled(rng.choice(rows), root, rng.choice((1, 1, 2)), rng, {1: whole})
+        if rng.random() < 0.5 and self.vocabulary.allows(ROWS["-", 1]):
+            return child.with_args([*child.args[:2], *(apply("-", k) for k in child.args[2:])])
+        return child
 
     def shrink(self, tree: Node, mate: Node, rng: Random) -> Node | None:
         index = self.site(tree, rng, lambda gene: bool(gene.node.args))

@@ -104,7 +104,7 @@ def normalised_flops(literal: int) -> float:
     return flop_share[literal]
 
 
-@HISTORY.primitive("resetFlops", cost=2, weight=0.3)
+@HISTORY.primitive("resetFlops", cost=2, weight=1.5)
 def recent_flops(literal: int) -> int:
     """As flops, but it returns to 0 when a step draws a clause with the variable at this value
     and flips the variable."""
