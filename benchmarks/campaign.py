@@ -1,137 +1,152 @@
 """The discoveries in results/: evolve, tune the rivals as long, and test on unseen instances.
 
-python benchmarks/campaign.py INSTANCES RUNS [--families NAME...] [--time S] [--seed N]
-    [--spaces satenstein ve-sampler] [--external NAME=COMMAND]... [--results results]
+python benchmarks/campaign.py INSTANCES RUNS [--families NAME...] [--stages NAME...] [--time S]
+    [--seeds N...] [--jobs N] [--ubcsat BIN] [--probsat BIN] [--yalsat BIN] [--results DIR]
 
-INSTANCES holds the public families; the others are generated. RUNS keeps every run folder, so an
-interrupted campaign goes on where it stopped, and a larger --time extends the same runs.
+INSTANCES holds the public families; the others are generated. A search whose .sls file is in DIR
+is not repeated, and an interrupted one goes on from its folder in RUNS. The test takes whichever
+algorithms DIR has, and needs an idle machine.
 """
 
 import argparse
-import json
 import platform
-import shlex
-import shutil
 import statistics
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-import joblib
+from families import GENERATED, PUBLIC, Formulas, spread, train_and_test
+from timing import Measured, Peer, c_peers, measure_cadical, measure_ours, measure_peer
 
 import synth
-from evaluators.instances import load_instances
-from evaluators.statistics import par10, share_solved, speedup
 from primitives import catalogue
 from primitives.table import Engine
 
-PUBLIC = ("uf100", "uf250", "k5", "flat200", "sw100", "swv")
-GENERATED = ("quasigroup", "hidden-solution", "factoring", "binary-search")
 SPACES = ("satenstein", "ve-sampler")
-# Choosing the best catalogue algorithm: instances, runs, timeout, and how many go on.
+STAGES = ("evolve", "published", *SPACES, "test")
+# Choosing a rival on training instances: how many of them, runs, timeout, and how many go on.
 HEATS = ((8, 1, 0.05, 12), (40, 1, 0.25, 4), (100, 3, 0.5, 1))
-DISCOVERY = "discovered"
+PEER_HEATS = ((6, 0.1, 3), (20, 0.5, 1))
+DISCOVERY = "best.sls"
+CONTROL = "propagating(1, uniform(clause))"
 # CPU seconds for the test runs of one algorithm.
-TEST_SECONDS = 15
-
-
-def family_instances(name: str, public: Path) -> tuple[list[synth.Formula], list[synth.Formula]]:
-    if name in GENERATED:
-        formulas = synth.generate(name, count=60, satisfiable=True)
-        return formulas[::2], formulas[1::2]
-    return load_instances([public / name / "train"]), load_instances([public / name / "test"])
-
-
-def best_published(train: list[synth.Formula], memo: Path) -> str:
-    """By successive halving on training instances, in CPU time."""
-    if not memo.exists():
-        field = [n for n in catalogue.names() if catalogue.published(n).engine is Engine.LOCAL]
-        field = [name for name in field if name not in SPACES]
-        for count, runs, timeout, kept in HEATS:
-            sample = train[:: max(1, len(train) // count)]
-            # Small families get their evidence from more runs.
-            runs *= max(1, count // len(sample))
-            heat = synth.compare(sample, field, runs=runs, timeout=timeout)
-            field = [row.name for row in heat.standings()[:kept]]
-        memo.parent.mkdir(parents=True, exist_ok=True)
-        memo.write_text(field[0])
-    return memo.read_text()
-
-
-def tested(
-    test: list[synth.Formula], field: dict[str, synth.Algorithm], options: argparse.Namespace
-) -> synth.Comparison:
-    settings = {"timeout": options.timeout, "external": dict(options.external)}
-    trial = synth.compare(test, {DISCOVERY: field[DISCOVERY]}, runs=1, timeout=options.timeout)
-    runs = min(max(round(TEST_SECONDS / trial.runs["seconds"].sum()), 5), 100)
-    return synth.compare(test, field, runs=runs, seed=1, **settings)
-
-
-def table(comparison: synth.Comparison) -> tuple[list[str], dict[str, float]]:
-    lines = [
-        "| algorithm | solved | PAR10 ms | mean steps | our speed-up in CPU time | in steps |",
-        "|---|---|---|---|---|---|",
-    ]
-    ratios = {}
-    for entrant in comparison.entrants:
-        name, is_ours = entrant.name, entrant.engine != "external"
-        seconds = comparison.charged(name, "seconds")
-        cells = [name, f"{share_solved(seconds):.1%}", f"{1000 * par10(seconds):,.3f}"]
-        cells.append(f"{comparison.outcomes(name, 'steps').cost.mean():,.0f}" if is_ours else "")
-        for measure in ("seconds", "steps"):
-            if name == DISCOVERY or (measure == "steps" and not is_ours):
-                cells.append("")
-                continue
-            # A run that ran out of time counts ten times the steps that it made.
-            figures = comparison.charged if measure == "seconds" else comparison.outcomes
-            ratio, low, high = speedup(figures(DISCOVERY, measure), figures(name, measure))
-            cells.append(f"{ratio:.2f} ({low:.2f} to {high:.2f})")
-            ratios.setdefault(name, ratio)
-        lines.append(f"| {' | '.join(cells)} |")
-    return lines, ratios
+TEST_SECONDS = 10
 
 
 def processor() -> str:
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return f"{joblib.cpu_count()} cores, {names[0] if names else platform.machine()}"
+    return names[0] if names else platform.machine()
 
 
-def run_family(name: str, options: argparse.Namespace) -> float:
-    train, test = family_instances(name, options.instances)
-    runs = options.runs / name
-    shared = {"test": test, "time": options.time, "seed": options.seed, "resume": True}
-    found = synth.evolve(train, runs / f"evolve-{options.seed}", **shared)
-    rival = best_published(train, runs / "best-published.txt")
-    field = {DISCOVERY: found.algorithm, rival: synth.load(rival)}
-    for space in (rival, *options.spaces):
-        out = runs / f"tune-{space}-{options.seed}"
-        field[f"{space}, tuned"] = synth.tune(space, train, out, **shared).algorithm
-    comparison = tested(test, field, options)
-    (runs / f"test-{options.seed}.json").write_text(comparison.to_json())
-    lines, ratios = table(comparison)
-    words = ["--families", name, "--time", f"{options.time:g}", "--seed", str(options.seed)]
-    words += ["--timeout", f"{options.timeout:g}", "--spaces", *options.spaces]
-    words += [w for title, _ in options.external for w in ("--external", f"{title}=COMMAND")]
-    instances, each = comparison.seeds.shape
-    folder = options.results / name
-    folder.mkdir(parents=True, exist_ok=True)
-    suffix = f"-seed{options.seed}" if options.seed else ""
-    shutil.copy(found.folder / "best.sls", folder / f"best{suffix}.sls")
-    text = [
-        f"# {name}: test results",
-        "",
-        f"    python benchmarks/campaign.py INSTANCES RUNS {shlex.join(words)}",
-        "",
-        f"Each search had {options.time:g} s on {processor()}; evolution scored "
-        f"{found.summary['search']['candidates']:,} candidates.",
-        f"The test has {instances} unseen instances, {each} runs each, cut off at "
-        f"{options.timeout:g} CPU seconds. Intervals are 95% bootstrap intervals.",
-        "",
-        *lines,
+def best_published(train: Formulas, memo: Path, jobs: int) -> str:
+    """At its defaults, by successive halving in CPU time."""
+    if not memo.exists():
+        field = [n for n in catalogue.names() if catalogue.published(n).engine is Engine.LOCAL]
+        field = [name for name in field if name not in SPACES]
+        for count, runs, timeout, kept in HEATS:
+            sample = spread(train, count)
+            # Small families get their evidence from more runs.
+            runs *= max(1, count // len(sample))
+            heat = synth.compare(sample, field, runs=runs, timeout=timeout, jobs=jobs)
+            field = [row.name for row in heat.standings()[:kept]]
+        memo.parent.mkdir(parents=True, exist_ok=True)
+        memo.write_text(field[0])
+    return memo.read_text()
+
+
+def best_peer(train: Formulas, peers: dict[str, Peer]) -> str:
+    field = list(peers)
+    for count, timeout, kept in PEER_HEATS:
+        sample = spread(train, count)
+        times = {name: measure_peer(sample, peers[name], timeout, timeout) for name in field}
+        field = sorted(field, key=lambda name: times[name].mean("seconds"))[:kept]
+    return field[0]
+
+
+def keep(path: Path, search: Callable[[], synth.Discovery]) -> None:
+    if path.exists():
+        return
+    found = search()
+    facts, seed = found.summary["search"], found.summary["settings"]["seed"]
+    origin = (
+        f"# --time {found.summary['budget']['seconds']:g} --seed {seed} --jobs {facts['workers']} "
+        f"on an {processor()}: {facts['candidates']:,} candidates, {facts['runs']:,} runs\n"
+    )
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(found.algorithm.source.replace("version ", origin + "version ", 1))
+    print(path, path.read_text(), sep="\n", flush=True)
+
+
+def search(name: str, train: Formulas, test: Formulas, options: argparse.Namespace) -> None:
+    runs, folder = options.runs / name, options.results / name
+    shared = {"test": test, "time": options.time, "jobs": options.jobs, "resume": True}
+    for seed in options.seeds if "evolve" in options.stages else ():
+        evolving = partial(synth.evolve, train, runs / f"evolve-{seed}", seed=seed, **shared)
+        keep(folder / (f"seed-{seed}.sls" if seed else DISCOVERY), evolving)
+    rivals = [space for space in SPACES if space in options.stages]
+    if "published" in options.stages and set(tuned(folder)) <= set(SPACES):
+        rivals.insert(0, best_published(train, runs / "best-published.txt", options.jobs))
+    for rival in rivals:
+        tuning = partial(synth.tune, rival, train, runs / f"tune-{rival}-0", seed=0, **shared)
+        keep(folder / "tuned" / f"{rival}.sls", tuning)
+
+
+def tuned(folder: Path) -> dict[str, Path]:
+    paths = sorted(folder.glob("tuned/*.sls"), key=lambda path: (path.stem in SPACES, path))
+    return {path.stem: path for path in paths}
+
+
+def table(measured: dict[str, Measured]) -> list[str]:
+    lines = [
+        "| algorithm | runs | solved | PAR10 ms | speed-up of best.sls | steps | ratio of steps |",
+        "|---|---|---|---|---|---|---|",
     ]
-    (folder / f"test{suffix}.md").write_text("\n".join(text) + "\n")
-    print("\n".join(text), json.dumps(found.summary["search"]), sep="\n", flush=True)
-    return min(ratio for title, ratio in ratios.items() if title in field)
+    ours = measured[DISCOVERY]
+    for name, own in measured.items():
+        cells = [name, str(own.runs), f"{own.mean('solved'):.1%}"]
+        for column, figure in (("seconds", "{:,.3f}"), ("steps", "{:,.0f}")):
+            mean = own.mean(column) * (1000 if column == "seconds" else 1)
+            ratio = "{:,.2f} ({:,.2f} to {:,.2f})".format(*ours.speedup_over(own, column))
+            cells += [figure.format(mean), "" if own is ours else ratio] if mean else ["", ""]
+        lines.append(f"| {' | '.join(cells)} |")
+    return lines
+
+
+def run_test(name: str, train: Formulas, test: Formulas, options: argparse.Namespace) -> float:
+    """Writes the family's table. Returns the speed-up over the fastest rival of ours."""
+    folder, timeout = options.results / name, options.timeout
+    own = [folder / DISCOVERY, *sorted(folder.glob("seed-*.sls"))]
+    field = {path.name: synth.load(str(path)) for path in own}
+    rivals = {}
+    for rival, path in tuned(folder).items():
+        rivals |= {rival: synth.load(rival)} if rival not in SPACES else {}
+        rivals[f"{rival}, tuned"] = synth.load(str(path))
+    if "propagat" in field[DISCOVERY].text:
+        field["propagation alone"] = synth.load(CONTROL)
+    measured = measure_ours(test, {**field, **rivals}, timeout, TEST_SECONDS)
+    if peers := c_peers(options.ubcsat, options.probsat, options.yalsat):
+        peer = best_peer(train, peers)
+        measured[peer] = measure_peer(test, peers[peer], timeout, TEST_SECONDS)
+    measured["CaDiCaL 1.9.5"] = measure_cadical(test, timeout)
+    stages = ["evolve", "published", *(space for space in SPACES if space in tuned(folder)), "test"]
+    flags = f"--families {name}" + f" --stages {' '.join(stages)}" * (tuple(stages) != STAGES)
+    flags += f" --seeds {' '.join(map(str, range(len(own))))}" * (len(own) > 1)
+    flags += "".join(f" --{p} BIN" for p in ("ubcsat", "probsat", "yalsat") if getattr(options, p))
+    text = [
+        f"# {name}",
+        "",
+        f"    python benchmarks/campaign.py INSTANCES RUNS {flags} --results NEW",
+        "",
+        f"{len(test)} unseen instances, a cutoff of {timeout:g} CPU seconds, an {processor()}. "
+        "The [method](../README.md#method) explains the rows.",
+        "",
+        *table(measured),
+    ]
+    (folder / "test.md").write_text("\n".join(text) + "\n")
+    print(*text, sep="\n", flush=True)
+    return min(measured[DISCOVERY].speedup_over(measured[rival]).ratio for rival in rivals)
 
 
 def main() -> int:
@@ -139,18 +154,25 @@ def main() -> int:
     parser.add_argument("instances", type=Path)
     parser.add_argument("runs", type=Path)
     parser.add_argument("--families", nargs="+", default=[*PUBLIC, *GENERATED])
-    parser.add_argument("--spaces", nargs="*", default=SPACES, help="design spaces to tune too")
-    parser.add_argument(
-        "--external", action="append", default=[], type=lambda text: tuple(text.split("=", 1))
-    )
+    parser.add_argument("--stages", nargs="+", choices=STAGES, default=STAGES)
     parser.add_argument("--time", type=float, default=600)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--timeout", type=float, default=5, help="CPU seconds of a test run")
-    parser.add_argument("--results", type=Path, default=Path("results"))
+    parser.add_argument("--seeds", nargs="+", type=int, default=[0], help="of the evolution")
+    parser.add_argument("--jobs", type=int, default=1, help="workers of each search")
+    parser.add_argument("--timeout", type=float, default=2, help="CPU seconds of a test run")
+    for peer in ("ubcsat", "probsat", "yalsat"):
+        parser.add_argument(f"--{peer}", type=Path, metavar="BIN")
+    parser.add_argument("--results", type=Path, default=Path("results"), metavar="DIR")
     options = parser.parse_args()
-    gains = [run_family(name, options) for name in options.families]
+    gains = []
+    for name in options.families:
+        train, test = train_and_test(name, options.instances)
+        search(name, train, test, options)
+        if "test" in options.stages:
+            gains.append(run_test(name, train, test, options))
+    if not gains:
+        return 0
     mean = statistics.geometric_mean(gains)
-    print(f"over the best rival: geometric mean {mean:.2f}, least {min(gains):.2f}")
+    print(f"over the fastest rival: geometric mean {mean:.2f}, least {min(gains):.2f}")
     return int(mean < 1.5 or min(gains) < 1)
 
 

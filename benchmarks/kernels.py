@@ -9,7 +9,6 @@ not counted. Rounds are interleaved, and each side's best round counts.
 
 import argparse
 import re
-import resource
 import statistics
 import subprocess
 import tempfile
@@ -18,6 +17,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+
+from timing import PROBSAT_FLIPS, YALSAT_FLIPS, probsat_command, timed, yalsat_command
 
 import synth
 from evaluators.dimacs import read_dimacs, write_dimacs
@@ -58,13 +59,6 @@ def workload(name: str, instances: Path, folder: Path) -> Workload:
         formula = read_dimacs(instances / PUBLIC[name])
     write_dimacs(formula, folder / f"{name}.cnf")
     return Workload(name, folder / f"{name}.cnf", Instance(formula))
-
-
-def timed(command: list[object]) -> tuple[str, float]:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    output = subprocess.run(list(map(str, command)), capture_output=True, text=True).stdout
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return output, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def rate(run: Callable[[int, int], tuple[int, float]], steps: int) -> float:
@@ -113,17 +107,11 @@ def rivals(
     found: dict[str, Callable] = {}
     path, rounds = load.path, options.rounds
     if name == "probsat" and options.probsat:
-        found["probSAT"] = Program(
-            lambda seed, steps: [options.probsat, "--runs", 1, "--maxflips", steps, path, seed],
-            r"numFlips\s*: (\d+)",
-            rounds,
-        )
+        command = partial(probsat_command, options.probsat, path)
+        found["probSAT"] = Program(command, PROBSAT_FLIPS, rounds)
     if name == "probsat" and options.yalsat:
-        found["YalSAT"] = Program(
-            lambda seed, steps: [options.yalsat, "-v", "-n", path, seed, steps],
-            r"c (\d+) flips, ",
-            rounds,
-        )
+        command = partial(yalsat_command, options.yalsat, path)
+        found["YalSAT"] = Program(command, YALSAT_FLIPS, rounds)
     if name != "probsat" and options.ubcsat:
         found["UBCSAT"] = partial(ubcsat, [options.ubcsat, "-alg", name, "-i", path], runs)
     if options.export:
