@@ -1,6 +1,7 @@
 """Search methods at an equal budget, judged on a validation part of the training set.
 
-python benchmarks/search.py RUNS TRAIN_FOLDER... [--time S] [--seeds N] [--methods NAME...]
+python benchmarks/search.py RUNS TRAIN_FOLDER... [--time S] [--seeds N] [--jobs N]
+    [--methods NAME...]
 
 RUNS keeps every result, so an interrupted benchmark goes on where it stopped. No test instance is
 read. `tune-saps` and `optuna-saps` search the same space for the least PAR10 in work.
@@ -13,8 +14,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import joblib
 import numpy as np
+from families import Formulas
+from timing import measure_ours
 
 import synth
 from evaluators.instances import load_instances
@@ -26,8 +28,7 @@ from populations.tuning.space import Space
 from primitives.algorithm import sls_text
 from primitives.text.printer import one_line
 
-Formulas = list[synth.Formula]
-VALIDATION_SECONDS = 5
+VALIDATION_SECONDS, VALIDATION_TIMEOUT = 3, 1
 # A trial of Optuna's is reported in so many stages, each of which takes about this long.
 STAGES, STAGE_SECONDS = 5, 0.1
 
@@ -44,7 +45,7 @@ def by_optuna(name: str, train: Formulas, held: Formulas, out: Path, **budget: f
     """TPE with median pruning, on the same pool of workers."""
     import optuna
 
-    began, workers = time.monotonic(), joblib.cpu_count()
+    began, workers = time.monotonic(), int(budget["jobs"])
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     space = Space(synth.load(name))
     limits = Limits(work=int(Budget(budget["time"]).ceiling(workers)))
@@ -99,33 +100,41 @@ METHODS: dict[str, Callable[..., None]] = {
 }
 
 
+def train_and_validation(folder: Path) -> tuple[Formulas, Formulas]:
+    formulas = load_instances([folder])
+    return [formula for index, formula in enumerate(formulas) if index % 3], formulas[::3]
+
+
+def run_folder(runs: Path, folder: Path, method: str, seed: int) -> Path:
+    return runs / "-".join(folder.parts[-2:]) / f"{method}-{seed}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runs", type=Path)
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--time", type=float, default=120)
     parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
+    parser.add_argument("--jobs", type=int, default=1, help="workers of each search")
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS)[:5])
     options = parser.parse_args()
     for folder in options.folders:
-        formulas = load_instances([folder])
-        held = formulas[::3]
-        train = [formula for formula in formulas if formula not in held]
+        train, held = train_and_validation(folder)
         field = {}
         for seed in range(options.seeds):
             for method in options.methods:
-                out = options.runs / "-".join(folder.parts[-2:]) / f"{method}-{seed}"
+                out = run_folder(options.runs, folder, method, seed)
                 if not (out / "summary.json").exists():
-                    METHODS[method](train, held, out, time=options.time, seed=seed)
-                field[f"{method}-{seed}"] = str(out / "best.sls")
-        trial = synth.compare(held, field, runs=1, timeout=2)
-        typical = float(np.median(trial.runs["seconds"].sum(axis=(1, 2))))
-        runs = int(np.clip(VALIDATION_SECONDS / typical, 3, 100))
-        rows = synth.compare(held, field, runs=runs, timeout=2, seed=1).standings()
-        seconds = {row.name: row.par10 for row in rows}
-        print(f"{folder}: PAR10 in ms on {len(held)} validation instances, {runs} runs each")
+                    METHODS[method](
+                        train, held, out, time=options.time, seed=seed, jobs=options.jobs
+                    )
+                field[out.name] = synth.load(str(out / "best.sls"))
+        measured = measure_ours(held, field, VALIDATION_TIMEOUT, VALIDATION_SECONDS)
+        print(f"{folder}: PAR10 in ms on {len(held)} validation instances")
         for method in options.methods:
-            values = [1000 * seconds[f"{method}-{seed}"] for seed in range(options.seeds)]
+            values = [
+                1000 * measured[f"{method}-{s}"].mean("seconds") for s in range(options.seeds)
+            ]
             each = " ".join(f"{value:9.3f}" for value in values)
             print(f"  {method:16} mean {statistics.geometric_mean(values):9.3f}  seeds {each}")
 
