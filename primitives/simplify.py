@@ -107,6 +107,11 @@ def _guarded(terms_of: Callable[[Node], list[algebra.Term]], tree: Node) -> Node
         return tree
 
 
+def _differs(value: Node) -> bool:
+    """Whether two candidates of one filter can have different values."""
+    return value.free and value.name not in ("length", "max_of", "min_of", "sum_of")
+
+
 @functools.lru_cache(maxsize=50_000)
 def _as_key(slot: Slot, tree: Node) -> Node:
     """Drop what cannot change a selection: under argmax, added constants and positive factors."""
@@ -116,7 +121,7 @@ def _as_key(slot: Slot, tree: Node) -> Node:
     def relevant(whole: Node) -> list[algebra.Term]:
         terms = algebra.to_terms(whole)
         if slot.ordinal:
-            terms = [term for term in terms if any(factor.free for factor in term[1])]
+            terms = [term for term in terms if any(map(_differs, term[1]))]
         return algebra.without_common_factor(terms)
 
     if tree.name == "/" and (value_of(tree.args[1]) or 0) > 0:

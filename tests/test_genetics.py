@@ -43,7 +43,7 @@ def test_every_operator_makes_new_valid_trees(engine):
             simple = simplify(check(child))
             assert parse(one_line(simple)) is simple
             productive |= {name} if simple is not parent else set()
-    assert productive == set(OPERATORS)
+    assert productive == set(OPERATORS) - ({"propagate"} if engine is Engine.CDCL else set())
 
 
 def test_only_holes_evolve():

@@ -85,6 +85,8 @@ REWRITES = [
     ("argmax(clause, age * make + make * age - break * 2)", "argmax(clause, age * make - break)"),
     ("argmax(clause, age - age)", "uniform(clause)"),
     ("argmax(clause, make, make, step)", "argmax(clause, make)"),
+    ("argmax(clause, age - 2 * min_of(make) + length)", "argmax(clause, age)"),
+    ("propagating(4, best(clause, penScore), step)", "propagating(4, best(clause, score))"),
     ("sample(clause, 2 * age + 2)", "sample(clause, age + 1)"),
     ("sample(clause, age^(3 - 2) / 0)", "sample(clause, age)"),
     ("chance(1 - 1, none, oldest(clause))", "oldest(clause)"),
