@@ -64,9 +64,15 @@ class Job:
     verify: bool = False
 
 
-@functools.lru_cache(maxsize=48)
-def _runner(text: str, interpreted: bool) -> Runner:
+def _runner(text: str, *, interpreted: bool) -> Runner:
     return runner_for(parse(text), interpreted=interpreted)
+
+
+# One cache a tier, so that a stream of newcomers does not push out the kernels of the best.
+_RUNNERS = {
+    tier: functools.lru_cache(maxsize=32)(functools.partial(_runner, interpreted=tier))
+    for tier in (False, True)
+}
 
 
 def _capped(limits: Limits, objective: str, cap: float) -> Limits:
@@ -78,7 +84,7 @@ def _capped(limits: Limits, objective: str, cap: float) -> Limits:
 
 def execute(job: Job, instance_at: Callable[[int], Instance], stop: Stop | None = None) -> Runs:
     """The runs that were made, in order. A run that `stop` broke off is left out."""
-    runner = _runner(job.text, job.interpreted)
+    runner = _RUNNERS[job.interpreted](job.text)
     count = len(job.instances)
 
     def listed(values: NDArray[np.float64] | None, default: float) -> list[float]:
