@@ -177,7 +177,11 @@ class Breeder:
         whole = tree.args[1] if tree.row in rows else tree
         if mate.row in rows and mate is not tree and rng.random() < 0.8:
             return mate.with_args([mate.args[0], whole, *mate.args[2:]])
-        child = self.grower.filled(rng.choice(rows), root, rng.choice((1, 1, 2)), rng, {1: whole})
+        given = {1: whole}
+        if rng.random() < 0.3 and self.vocabulary.allows(ROWS["position", 0]):
+            # Encoders number variables along the problem's structure, such as inputs before gates.
+            given[2] = apply("position")
+        child = self.grower.filled(rng.choice(rows), root, rng.choice((1, 1, 2)), rng, given)
         if rng.random() < 0.5 and self.vocabulary.allows(ROWS["-", 1]):
             return child.with_args([*child.args[:2], *(apply("-", k) for k in child.args[2:])])
         return child
