@@ -20,6 +20,7 @@ from evaluators.parallel.jobs import Job, Runs
 from populations.bench import Bench, Entry
 from populations.breeding import Birth, Breeding
 from populations.candidate import Candidate
+from populations.escape import with_escape
 from populations.members import Member, assess, pareto_front, survivors
 from populations.racing.arena import Arena, Course, course_on, entry
 from populations.racing.finals import ENOUGH_RUNS, WORTH_COMPILING
@@ -94,6 +95,14 @@ class Evolution:
 
     def trade_offs(self) -> list[Candidate]:
         return [member.candidate for member in self.front]
+
+    def released(self, winner: Candidate) -> Candidate:
+        """A starting algorithm and a template's frame stay as they are."""
+        breeding, tree = self.breeding, with_escape(winner.tree)
+        is_given = winner.operator == "start" or breeding.templates
+        if tree is winner.tree or is_given or not breeding.viable(Birth(tree, "", "")):
+            return winner
+        return self.bench.store.new_candidate(tree, winner.family, "escape", [winner.id], -1)
 
     def _everyone(self) -> list[Member]:
         return list(dict.fromkeys([*self.members, *self.front, *self.starters]))

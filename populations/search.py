@@ -51,6 +51,9 @@ class Strategy(Protocol):
     def trade_offs(self) -> list[Candidate]:
         """Candidates for the Pareto front."""
 
+    def released(self, winner: Candidate) -> Candidate:
+        """The winner as it is handed out."""
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -190,6 +193,7 @@ class Search:
                 whole, cut = check.score(winner), check.score(pruned)
                 if cut.log <= whole.log + TOLERANCE + math.hypot(whole.error, cut.error) / 2:
                     winner = pruned
+        winner = strategy.released(winner)
         if not arena.is_gradient:
             ablation = Pruner(race("ablation")).ablate(winner, work * _DESCRIPTION)
         front = race("Pareto front")

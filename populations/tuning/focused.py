@@ -81,6 +81,9 @@ class FocusedILS:
     def trade_offs(self) -> list[Candidate]:
         return self.finalists(3)
 
+    def released(self, winner: Candidate) -> Candidate:
+        return winner
+
     def values_of(self, number: int) -> Values:
         """The active values of a finalist or rival."""
         (trial,) = (trial for trial in self._everyone() if trial.candidate.id == number)

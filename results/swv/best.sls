@@ -3,8 +3,12 @@
 version 1
 propagating(
   step,
-  first_of(
-    sample(where(clause, freebie), age),
-    argmin(clause, break + flipCount - 0.00518 * age - position)
+  chance(
+    0.001,
+    uniform(clause),
+    first_of(
+      sample(where(clause, freebie), age),
+      argmin(clause, break + flipCount - 0.00518 * age - position)
+    )
   )
 )
