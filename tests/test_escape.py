@@ -50,6 +50,7 @@ def test_the_walk_ends_runs_that_would_never_end():
 def test_a_search_hands_out_the_walk_if_it_may(more, walks, tmp_path, monkeypatch):
     formulas = synth.generate("ksat", count=8, variables=20, satisfiable=True)
     monkeypatch.setattr("populations.pruning.Pruner.prune", greedy_instead)
+    monkeypatch.setattr("populations.search.TOLERANCE", 99)
     settings = {"generations": 0, "population": 2, "jobs": 1, "from_scratch": True}
     found = synth.evolve(formulas, tmp_path, primitives="clause,best,score" + more, **settings)
     expected = f"chance(0.001, uniform(clause), {GREEDY})" if walks else GREEDY
