@@ -24,6 +24,7 @@ from evaluators.running import Limits
 from primitives.text.printer import one_line
 
 UBCSAT_ALGORITHMS = "saps rsaps paws ddfw g2wsat novelty+ adaptnovelty+ vw2 sparrow walksat".split()
+_CAPTURE = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
 ROUNDS = 3
 MOST_RUNS = 600
 PROBE_STEPS, USUAL_PACE = 20_000, 1e7
@@ -94,7 +95,7 @@ def measure_ours(
 
 def timed(command: list[object], limit: float | None = None) -> tuple[str, float]:
     """The output and the CPU seconds of a program, which is killed after `limit` seconds."""
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(list(map(str, command)), **_CAPTURE) as process:
         watchdog = threading.Timer(limit or threading.TIMEOUT_MAX, process.kill)
         watchdog.start()
         output = process.stdout.read()
