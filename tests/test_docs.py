@@ -16,7 +16,7 @@ from evaluators.dimacs import write_dimacs
 from synth.cli import main
 from tests.shared import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")])]
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$|^    (synth .*?)$", re.MULTILINE | re.DOTALL)
 RUNNABLE = ("synth ", "cc ", "./solver ", "python solver.py ")
 PLACEHOLDERS = ("FILE", "formula.cnf", "problem.cnf")
