@@ -61,8 +61,10 @@ def without_holes(tree: Node) -> Node:
 
 
 def changes_weights(tree: Node) -> bool:
+    if not tree.acts:
+        return False
     actions = (part.row for part in distinct(tree) if part.type is Type.ACTION)
-    return tree.acts and any(row.code and WEIGHTS in states_read(row.code) for row in actions)
+    return any(row.code and WEIGHTS in states_read(row.code) for row in actions)
 
 
 def _without_idle_weights(tree: Node) -> Node:
